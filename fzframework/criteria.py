@@ -94,6 +94,16 @@ class Criteria:
             numbers=self.numbers[list(chosen)],
         )
 
+    def measuring(self, chosen: tuple[int, ...]) -> Criteria:
+        """Some objectives alone. They are kept, since making a kernel may draw many samples."""
+        if chosen not in self._subsets:
+            self._subsets[chosen] = self.only(chosen, "front")
+        return self._subsets[chosen]
+
+    @cached_property
+    def _subsets(self) -> dict[tuple[int, ...], Criteria]:
+        return {}
+
     def costs_and_keys(self, values: Times) -> tuple[Floats, Floats]:
         """From values of the shape `(solutions, kernels, 4)`."""
         count = len(self.objectives)

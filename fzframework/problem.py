@@ -143,7 +143,7 @@ class ShopProblem(Problem):
         """The fuzzy value of some or all objectives, in the shape `(solutions, objectives, 4)`."""
         if which is None:
             return self._measure(self._criteria, solutions)[:, : self.n_obj]
-        return self._measure(self._criteria.only(which, "front"), solutions)
+        return self._measure(self._criteria.measuring(tuple(which)), solutions)
 
     def score(self, chromosomes: ArrayLike, measure: Measure | None = None) -> Pool:
         """Evaluate chromosomes. If the problem is Lamarckian, the pool holds them rewritten.

@@ -6,9 +6,18 @@ import signal
 import tempfile
 import threading
 from collections.abc import Iterator, Mapping
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
-from contextlib import contextmanager
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    as_completed,
+    wait,
+)
+from contextlib import ExitStack, contextmanager
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,12 +48,35 @@ def perform_all(
     """Each task's outcome, as soon as it is known."""
     if not tasks or (processes == 1 and not scheduler):
         yield from ((key, _perform(task._replace(plugins=()))) for key, task in tasks.items())
-        return
-    with _cluster(scheduler) if scheduler else _pool(processes) as executor:
-        keys = {executor.submit(_perform, task): key for key, task in tasks.items()}
-        for future in as_completed(keys):
-            error = future.exception()
-            yield keys.pop(future), _cause(error) if error else future.result()
+    elif scheduler:
+        with _cluster(scheduler) as executor:
+            keys = {executor.submit(_perform, task): key for key, task in tasks.items()}
+            yield from ((keys.pop(future), _outcome(future)) for future in as_completed(keys))
+    else:
+        yield from _in_processes(tasks, processes)
+
+
+def _in_processes(tasks: Mapping[str, Task], processes: int) -> Iterator[tuple[str, Outcome]]:
+    """Each process has a pool of its own, so that one which dies takes only its run with it."""
+    waiting, running = iter(tasks.items()), {}
+    with ExitStack() as pools:
+
+        def start_next(pool: Executor | None) -> None:
+            for key, task in islice(waiting, 1):
+                pool = pool or pools.enter_context(_process())
+                running[pool.submit(_perform, task)] = key, pool
+
+        for _ in range(processes):
+            start_next(None)
+        while running:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                key, pool = running.pop(future)
+                yield key, _outcome(future)
+                start_next(None if isinstance(future.exception(), BrokenExecutor) else pool)
+
+
+def _outcome(future: Future[Outcome]) -> Outcome:
+    return _cause(error) if (error := future.exception()) else future.result()
 
 
 def _perform(task: Task) -> Outcome:
@@ -74,13 +106,8 @@ def _load_plugin(name: str, content: bytes) -> tempfile.TemporaryDirectory[str]:
     return folder
 
 
-@contextmanager
-def _pool(processes: int) -> Iterator[Executor]:
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _end_with_parent)
-    try:
-        yield pool
-    finally:
-        pool.shutdown(cancel_futures=True)
+def _process() -> Executor:
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _end_with_parent)
 
 
 def _end_with_parent() -> None:

@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -121,6 +122,17 @@ def test_a_failed_run_is_recorded_and_the_others_go_on(file, tmp_path):
     results = study.run(tmp_path)
     assert [run.error is None for run in results.runs] == [False, True] * 2
     assert 'mutation "idle" failed' in str(fz.StudyResults.load(tmp_path))
+
+
+def test_a_process_that_dies_takes_only_its_own_run_with_it(tmp_path):
+    class Fatal:
+        def mutate(self, problem, chromosomes, rng):
+            os._exit(1)
+
+    algorithms = {"fatal": fz.Memetic(mutation=Fatal(), mutation_rate=1), "ga": "ga"}
+    study = fz.Study(instances=["ta01"], algorithms=algorithms, seeds=2, generations=2)
+    results = study.run(tmp_path, processes=2)
+    assert [run.error is None for run in results.runs] == [False, False, True, True]
 
 
 def test_tables(file, reference, fz_command, tmp_path):

@@ -62,6 +62,24 @@ def test_one_nearest_neighbour_is_the_nearest_evaluated_solution(seed, batches):
         assert round(estimate) == min(known, key=lambda k: abs(makespans[k, 0] - makespans[row, 0]))
 
 
+def test_a_surrogate_does_not_make_a_longer_run_draw_more_samples():
+    draws = []
+
+    class Counted:
+        def draw(self, durations, count, rng):
+            draws.append(count)
+            return fz.part("scenario", "uniform").draw(durations, count, rng)
+
+    def drawn(generations):
+        draws.clear()
+        objectives = ["makespan", fz.part("objective", "robustness", scenario=Counted(), samples=9)]
+        problem = fz.problem_for(fz.load("ta01", fuzzify="symmetric"), objectives=objectives)
+        fz.solve(problem, "smoea", generations=generations, seed=1)
+        return len(draws)
+
+    assert drawn(6) == drawn(2) > 0
+
+
 def test_beta_ga_tightens_its_threshold_and_so_leaves_the_plateau():
     instance = fz.load("ta01", fuzzify="symmetric")
     objective = fz.part("objective", "necessity", threshold=1480, guided=False)
