@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint packaging
+.PHONY: run test lint comparisons packaging
 
 run: .venv/installed
 	$(BIN)/fz solve ta21 --fuzzify symmetric
 
 test: .venv/installed
 	$(BIN)/pytest
+
+comparisons: .venv/installed
+	$(BIN)/pytest -m comparisons
 
 packaging: .venv/installed
 	$(BIN)/pytest -m packaging

@@ -73,7 +73,7 @@ def plot_attainment_difference(
     limits = np.sort([low * signs, high * signs], axis=0)
     ax.set(xlabel=x, ylabel=y, xlim=limits[:, 0], ylim=limits[:, 1])
     ax.figure.colorbar(shades, ax=ax, label=f"share of {labels[0]} less that of {labels[1]}")
-    ax.legend()
+    ax.legend(loc=("upper" if signs[1] > 0 else "lower") + (" right" if signs[0] > 0 else " left"))
     return ax
 
 
