@@ -15,6 +15,7 @@ from fzframework.cli.options import (
     ResultFile,
     Shop,
     Source,
+    TableMaximum,
     option,
 )
 from fzframework.errors import require_count
@@ -42,6 +43,7 @@ def simulate(
     encoding: Encoding = None,
     fuzzify: Fuzzify = None,
     plugin: Plugins = None,
+    maximum: TableMaximum = "interpolated",
 ) -> None:
     """Run a schedule through random durations: its makespan, its dates, its critical operations."""
     from fzframework.cli.progress import compile_notice
@@ -53,7 +55,7 @@ def simulate(
         schedules = checked_result(
             instance,
             result,
-            "interpolated",
+            maximum,
             shop=shop,
             format=format,
             encoding=encoding,

@@ -25,6 +25,18 @@ def test_a_written_schedule_is_checked_and_simulated_like_its_result(
     assert simulated[0][1] == simulated[1][1]
 
 
+def test_a_table_is_simulated_with_the_maximum_that_is_named(fz_command, tmp_path):
+    shop, result, table = (tmp_path / name for name in ("shop.json", "plan.json", "plan.csv"))
+    fz.save(fz.load("ta01", fuzzify="symmetric"), shop)
+    outputs = ("--output", result, "--output", table)
+    fz_command("solve", shop, "--max", "ranked", "--evaluations", 300, *outputs)
+    ranked, named, default = (
+        fz_command("simulate", shop, *rest, "--samples", 100)[1]
+        for rest in ([result], [table, "--max", "ranked"], [table])
+    )
+    assert ranked == named != default
+
+
 @pytest.mark.parametrize(
     ("order", "status", "message"),
     [
