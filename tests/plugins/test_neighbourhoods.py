@@ -1,6 +1,6 @@
 from contextlib import suppress
 from graphlib import CycleError
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
@@ -72,6 +72,18 @@ def test_estimates_equal_their_twin(instance, seed, name):
             held = max(through[point], makespan[point]) if name == "n7" else through[point]
             assert estimate[point] in (through[point], held)
         assert twins.mean(makespan) == 0 or any(np.equal(estimate, through))
+
+
+@given(st.lists(st.integers(1, 9), min_size=2, max_size=9), seeds)
+def test_n7_holds_every_move_to_or_from_an_end_of_a_block(durations, seed):
+    instance = fz.Instance.from_jobs([[(0, duration)] for duration in durations])
+    (order, _), moves = listed(instance, "n7", seed)
+    expected, ends = set(), {0, len(order) - 1}
+    for source, target in permutations(range(len(order)), 2):
+        if {source, target} & ends:
+            rest = order[:source] + order[source + 1 :]
+            expected.add((*rest[:target], order[source], *rest[target:]))
+    assert {tuple(after[0]) for _, _, after in moves} == expected
 
 
 @given(shops(["job"], jobs=7, lowest=1), seeds)

@@ -1,12 +1,16 @@
 from dataclasses import dataclass
 
+import numpy as np
+
 from fzframework import Floats, ShopProblem
 from fzframework.kernels import (
     JOB,
     MACHINE,
     Graph,
     Kernel,
+    Move,
     Moves,
+    Points,
     Random,
     Shop,
     below,
@@ -15,11 +19,13 @@ from fzframework.kernels import (
     floor_of,
     inline,
     kernel,
+    load,
     makespan,
     maximum,
-    offer_backward,
-    offer_forward,
+    may_lead_to,
+    offer,
 )
+from fzplugins.neighbourhoods.runs import alone, empty_run, joined, longest_path
 
 
 @dataclass(frozen=True)
@@ -43,24 +49,62 @@ def _n7(shop: Shop, graph: Graph, moves: Moves, random: Random, parameters: Floa
 
 @inline
 def offer_insertions(shop: Shop, graph: Graph, moves: Moves, side: int, start: int) -> None:
-    first, length, path = start, makespan(shop, graph), moves.path
+    """The estimates are those of `offer_forward` and `offer_backward`, in constant time each."""
+    first, length = start, makespan(shop, graph)
     while first < len(graph.order):
-        last = block_end(graph, path, side, first)
-        at_first, at_last = (
-            floor_of(graph, path[first], length),
-            floor_of(graph, path[last], length),
-        )
+        last = block_end(graph, moves.path, side, first)
         if first < last:
-            offer_forward(graph, moves, side, first, last, maximum(at_first, at_last))
-        if first + 1 < last:
-            offer_backward(graph, moves, side, last, first, maximum(at_first, at_last))
-        for inner in range(first + 1, last):
-            at_inner = floor_of(graph, path[inner], length)
-            offer_forward(graph, moves, side, first, inner, maximum(at_first, at_inner))
-            offer_forward(graph, moves, side, inner, last, maximum(at_inner, at_last))
-            # Swapping two neighbours is the same move in either direction.
-            if first + 1 < inner:
-                offer_backward(graph, moves, side, inner, first, maximum(at_first, at_inner))
-            if inner + 1 < last:
-                offer_backward(graph, moves, side, last, inner, maximum(at_inner, at_last))
+            _offer_at_front(graph, moves, side, first, last, length)
+            _offer_at_back(graph, moves, side, first, last, length)
         first = last + 1
+
+
+@inline
+def _offer_at_front(
+    graph: Graph, moves: Moves, side: int, first: int, last: int, length: Points
+) -> None:
+    """Put a block's first operation after each other one, and each other one before it."""
+    across, front = 1 - side, moves.path[first]
+    leader, between, after = alone(graph, side, front), empty_run(), graph.prev[side, front]
+    end, at_front = load(graph.end, after), floor_of(graph, front, length)
+    for index in range(first + 1, last + 1):
+        other = moves.path[np.uint64(index)]
+        one, rest = alone(graph, side, other), load(graph.rest, graph.next[side, other])
+        floor = maximum(at_front, floor_of(graph, other, length))
+        estimate = longest_path(end, joined(one, joined(leader, between)), rest)
+        # Swapping two neighbours is the same move in either direction.
+        feasible = (index > first + 1) & (not may_lead_to(graph, front, graph.prev[across, other]))
+        offer(
+            moves, Move(other, side, graph.option[other], after), maximum(estimate, floor), feasible
+        )
+        between = joined(between, one)
+        estimate = longest_path(end, joined(between, leader), rest)
+        feasible = not may_lead_to(graph, graph.next[across, front], other)
+        offer(
+            moves, Move(front, side, graph.option[front], other), maximum(estimate, floor), feasible
+        )
+
+
+@inline
+def _offer_at_back(
+    graph: Graph, moves: Moves, side: int, first: int, last: int, length: Points
+) -> None:
+    """The mirror image, for the last operation and the inner ones."""
+    across, back = 1 - side, moves.path[last]
+    trailer, between = alone(graph, side, back), empty_run()
+    rest, at_back = load(graph.rest, graph.next[side, back]), floor_of(graph, back, length)
+    for index in range(last - 1, first, -1):
+        other = moves.path[np.uint64(index)]
+        one, after = alone(graph, side, other), graph.prev[side, other]
+        end, floor = load(graph.end, after), maximum(at_back, floor_of(graph, other, length))
+        estimate = longest_path(end, joined(joined(between, trailer), one), rest)
+        feasible = not may_lead_to(graph, graph.next[across, other], back)
+        offer(
+            moves, Move(other, side, graph.option[other], back), maximum(estimate, floor), feasible
+        )
+        between = joined(one, between)
+        estimate = longest_path(end, joined(trailer, between), rest)
+        feasible = (index < last - 1) & (not may_lead_to(graph, other, graph.prev[across, back]))
+        offer(
+            moves, Move(back, side, graph.option[back], after), maximum(estimate, floor), feasible
+        )
