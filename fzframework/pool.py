@@ -99,3 +99,5 @@ class Generation:
     """For each child, the rows of its two parents. Children `2k` and `2k + 1` are siblings."""
     progress: float
     """The share of the budget that is spent, from 0 to 1."""
+    founders: Pool | None = None
+    """The run's first population, if the template keeps it."""

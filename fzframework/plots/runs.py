@@ -1,6 +1,7 @@
 """Charts of fronts, of progress, and of simulations."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -73,7 +74,8 @@ def plot_attainment_difference(
     limits = np.sort([low * signs, high * signs], axis=0)
     ax.set(xlabel=x, ylabel=y, xlim=limits[:, 0], ylim=limits[:, 1])
     ax.figure.colorbar(shades, ax=ax, label=f"share of {labels[0]} less that of {labels[1]}")
-    ax.legend(loc=("upper" if signs[1] > 0 else "lower") + (" right" if signs[0] > 0 else " left"))
+    worst: Any = ("upper" if signs[1] > 0 else "lower") + (" right" if signs[0] > 0 else " left")
+    ax.legend(loc=worst)
     return ax
 
 

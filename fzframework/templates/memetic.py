@@ -41,8 +41,10 @@ class Memetic(Breeding):
 
     def accept(self, evaluated: Pool) -> Pool:
         if self.pool is None:
+            self._founders = evaluated
             return evaluated
-        generation = Generation(self.pool, evaluated, self._parents, self.share_spent())
+        progress = self.share_spent()
+        generation = Generation(self.pool, evaluated, self._parents, progress, self._founders)
         return operators.survive(self.replacement, self.problem, generation, self.rng)
 
     def _search_some(self, chromosomes: Chromosomes) -> Chromosomes:

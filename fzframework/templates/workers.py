@@ -1,6 +1,7 @@
 """Running a local search over a batch on several threads."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import replace
 
@@ -15,7 +16,6 @@ from fzframework.searching import Effort, Improvement
 from fzframework.solutions import Solutions
 
 _POLL_SECONDS = 0.005
-_SHARES_A_WORKER = 8
 
 
 def improve_in_threads(
@@ -39,12 +39,10 @@ def improve_in_threads(
             raise InputError(f"{len(share.solutions)} solutions for {len(rows)} starts.")
         return share
 
-    count = 1 if workers == 1 else min(len(solutions), workers * _SHARES_A_WORKER)
-    if any(problem is not problems[0] for problem in problems):
-        count = len(solutions)
+    alike = all(problem is problems[0] for problem in problems)
+    split = _shares(len(solutions), workers) if alike else np.arange(len(solutions))[:, None]
     with ThreadPoolExecutor(workers) as threads:
         try:
-            split = np.array_split(np.arange(len(solutions)), count)
             futures = [threads.submit(improve, rows) for rows in split]
             while (state := wait(futures, _POLL_SECONDS, FIRST_EXCEPTION)).not_done:
                 if is_due() or any(future.exception() for future in state.done):
@@ -58,6 +56,14 @@ def improve_in_threads(
         sum(share.evaluations for share in shares),
         sum(share.neighbours for share in shares),
     )
+
+
+def _shares(count: int, workers: int) -> Iterator[np.ndarray]:
+    """Large shares first, for few calls, and single rows last, so that the threads end together."""
+    rows = np.arange(count)
+    while len(rows):
+        share, rows = np.split(rows, [math.ceil(len(rows) / (2 * workers - 1))])
+        yield share
 
 
 def directions(problem: ShopProblem, known: Pool, count: int, rng: np.random.Generator) -> Floats:

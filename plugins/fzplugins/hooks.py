@@ -90,6 +90,7 @@ def fz_crossovers() -> dict[str, str]:
         "crossover",
         {
             "blend": ".blend:Blend",
+            "splice": ".blend:Splice",
             "jox": ".jox:JobOrder",
             "gox": ".gox:GeneralisedOrder",
             "gpmx": ".gpmx:GeneralisedPartiallyMapped",

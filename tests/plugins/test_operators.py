@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fzframework as fz
+from fzplugins.replacement.diverse import _distances
 from fzproblems import JobShop
-from tests.support import data
+from tests.support import data, twins
 from tests.support.strategies import AnyShop, random_solutions, seeds, shops
 
 
@@ -72,6 +73,17 @@ def test_children_keep_the_precedences_and_machines_that_parents_share(instance,
     for x, y in combinations(family.positions().T, 2):
         assert len(set((x < y)[:2])) == 2 or len(set(x < y)) == 1
     assert all(set(options[2:]) <= set(options[:2]) for options in family.options.T)
+
+
+@given(seeds)
+def test_a_spliced_child_starts_as_one_parent_and_ends_as_the_other(seed):
+    problem = JobShop(fz.Instance.from_jobs([[(0, 1)]] * 40))
+    one = np.arange(40)
+    other = one ^ 1  # Each two neighbours are exchanged.
+    splice, rng = fz.part("crossover", "splice", width=0.2), np.random.default_rng(seed)
+    children = splice.cross(problem, one[None], other[None], rng)
+    for (child,), early, late in zip(children, (one, other), (other, one), strict=True):
+        assert [*child[:6], *child[-6:]] == [*early[:6], *late[-6:]]
 
 
 @pytest.mark.parametrize(
@@ -157,6 +169,33 @@ def test_diverse_replacement_prefers_distance_early_and_quality_late():
         generation = fz.Generation(members[:2], members[2:], np.array([[0, 1]]), progress)
         kept = fz.part("replacement", "diverse").replace(problem, generation, None)
         assert kept.costs[:, 0].tolist() == [1, second]
+
+
+@given(shops(), seeds)
+def test_distances_equal_their_twin(instance, seed):
+    def places(order, options):
+        sides = twins.sequences(instance, order, options)
+        return np.array(
+            [[next(s.index(o) for s in side if o in s) for o in sorted(order)] for side in sides]
+        )
+
+    solutions = random_solutions(AnyShop(instance), seed, 3)
+    each = list(map(places, solutions.orders.tolist(), solutions.options.tolist()))
+    both = list(zip(each, solutions.machines(), strict=True))
+    twin = [[np.abs(a - b).sum() + (m != n).sum() for b, n in both] for a, m in both]
+    assert _distances(solutions).tolist() == twin
+
+
+def test_an_anchored_distance_is_that_of_the_first_population():
+    problem, order = JobShop(fz.Instance.from_jobs([[(0, 1)]] * 6)), np.arange(6)
+    close = np.array([order, [1, 0, 2, 3, 4, 5], [1, 0, 3, 2, 4, 5]])
+    members, founders = fz.Pool(close, *[np.array([[1.0], [2], [3]])] * 2), [order, order[::-1]]
+    generation = fz.Generation(
+        members[:2], members[2:], np.array([[0, 1]]), 0, problem.score(founders)
+    )
+    for anchored, second in ((False, 2), (True, 3)):
+        diverse = fz.part("replacement", "diverse", spacing=0.3, anchored=anchored)
+        assert diverse.replace(problem, generation, None).costs[:, 0].tolist() == [1, second]
 
 
 @pytest.mark.parametrize(

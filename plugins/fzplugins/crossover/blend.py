@@ -1,9 +1,10 @@
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
 
-from fzframework import Chromosomes, ShopProblem
+from fzframework import Chromosomes, Floats, ShopProblem, require_between
 
 
 @dataclass(frozen=True)
@@ -17,13 +18,47 @@ class Blend:
     def cross(
         self, problem: ShopProblem, first: Chromosomes, second: Chromosomes, rng: Generator
     ) -> tuple[Chromosomes, Chromosomes]:
-        one, other = problem.encoding.decode(first), problem.encoding.decode(second)
-        here, there = one.positions(), other.positions()
-
-        def child(weight: np.ndarray) -> Chromosomes:
-            orders = np.argsort(weight * here + (1 - weight) * there, kind="stable")
-            options = np.where(rng.random(here.shape) < weight, one.options, other.options)
-            return problem.encoding.from_orders(orders, options)
-
         weight = rng.uniform(0.5, 0.7, (len(first), 1))
-        return child(weight), child(1 - weight)
+        return _children(problem, first, second, lambda _: weight, rng)
+
+
+@dataclass(frozen=True)
+class Splice:
+    """Follow one parent early in the order and the other late, with a `blend` in between.
+
+    That takes the share `width` of the order, around a random point. What each parent has packed
+    well outside it stays whole, where a blend of everything would loosen it.
+    """
+
+    width: float = 0.4
+
+    def __post_init__(self) -> None:
+        require_between("width", self.width, 0.001)
+
+    def cross(
+        self, problem: ShopProblem, first: Chromosomes, second: Chromosomes, rng: Generator
+    ) -> tuple[Chromosomes, Chromosomes]:
+        cut = rng.uniform(0.25, 0.75, (len(first), 1))
+        return _children(
+            problem, first, second, lambda at: np.clip(0.5 + (cut - at) / self.width, 0, 1), rng
+        )
+
+
+def _children(
+    problem: ShopProblem,
+    first: Chromosomes,
+    second: Chromosomes,
+    weigh: Callable[[Floats], Floats],
+    rng: Generator,
+) -> tuple[Chromosomes, Chromosomes]:
+    """`weigh` gives the weight of a child's own parent, from operations' mean places in 0 to 1."""
+    one, other = problem.encoding.decode(first), problem.encoding.decode(second)
+    here, there = one.positions(), other.positions()
+
+    def child(weight: Floats) -> Chromosomes:
+        orders = np.argsort(weight * here + (1 - weight) * there, kind="stable")
+        options = np.where(rng.random(here.shape) < weight, one.options, other.options)
+        return problem.encoding.from_orders(orders, options)
+
+    weight = weigh((here + there) / (2 * here.shape[1]))
+    return child(weight), child(1 - weight)

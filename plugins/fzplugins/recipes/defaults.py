@@ -1,16 +1,17 @@
 """The default algorithms. docs/benchmarks.md has what they reach."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import fzframework as fz
 
 _LARGEST_FOR_BEAM = 400
+_LARGEST_FROM_RANDOM = 1000
 
 
 @dataclass(frozen=True)
 class EliteTabu:
-    """Long tabu searches from blends of a few elite schedules that are kept apart.
+    """Tabu searches from splices of elite schedules, which are kept apart until near the end.
 
     The default for job shops and flexible job shops.
     """
@@ -18,11 +19,11 @@ class EliteTabu:
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         flexible, size = problem.instance.flexible, problem.instance.n_operations
         return fz.Memetic(
-            population=30 if flexible else 12,
-            sampling="insertion" if flexible or not problem.instance.ordered else "random",
-            crossover="blend",
-            local_search=_tabu(problem, patience=100 + 2 * size if flexible else 10_000),
-            replacement="diverse",
+            population=20,
+            sampling=_sampling(problem),
+            crossover="splice",
+            local_search=_tabu(problem, min(max(5 * size, 1000), 10_000)),
+            replacement=_apart(0.2 if flexible else 0.6),
         )
 
 
@@ -38,8 +39,14 @@ class BeamTabu:
         if size > _LARGEST_FOR_BEAM or problem.makespan_weights is None:
             return EliteTabu().compose(problem)
         beam = fz.part("sgs", "beam", width=min(64, 6400 // size), delta=0.5, idleness=0.5)
-        search = fz.part("local-search", "rebuild", scheme=beam, then=_tabu(problem, patience=100))
-        return fz.Memetic(population=30, crossover="pmx", mutation="swap", local_search=search)
+        search = fz.part("local-search", "rebuild", scheme=beam, then=_tabu(problem, 100))
+        return fz.Memetic(
+            population=30,
+            crossover="pmx",
+            mutation="swap",
+            local_search=search,
+            replacement=_apart(0.3),
+        )
 
 
 @dataclass(frozen=True)
@@ -52,19 +59,33 @@ class ParetoTabu:
     aims: ClassVar = ("front",)
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
-        single: Any = EliteTabu().compose(problem)
         return fz.NSGA2(
             population=40,
             search_rate=0.25,
-            sampling=single.sampling,
+            sampling=_sampling(problem),
             crossover="blend",
             mutation_rate=0.3,
-            local_search=single.local_search,
+            local_search=_tabu(problem, 10_000),
         )
 
 
+def _sampling(problem: fz.ShopProblem) -> str:
+    instance = problem.instance
+    if instance.flexible or not instance.ordered:
+        return "insertion"
+    return "dispatching" if instance.n_operations > _LARGEST_FROM_RANDOM else "random"
+
+
+def _apart(spacing: float) -> fz.Replacement:
+    diverse: fz.Replacement = fz.part("replacement", "diverse", spacing=spacing, anchored=True)
+    return diverse
+
+
 def _tabu(problem: fz.ShopProblem, patience: int) -> fz.LocalSearch:
-    flexible = {"neighbourhood": "relocation", "jitter": 8}
-    settings = flexible if problem.instance.flexible else {}
-    search: fz.LocalSearch = fz.part("local-search", "tabu", patience=patience, **settings)
+    """With machines to choose, an iteration costs more, and shorter searches do better."""
+    settings: dict[str, object] = {"patience": patience}
+    if problem.instance.flexible:
+        shorter = min(patience, 100 + 2 * problem.instance.n_operations)
+        settings = {"neighbourhood": "relocation", "jitter": 8, "patience": shorter}
+    search: fz.LocalSearch = fz.part("local-search", "tabu", **settings)
     return search

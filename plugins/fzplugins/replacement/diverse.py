@@ -3,7 +3,17 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from fzframework import Generation, Integers, Pool, ShopProblem, Solutions, require_between
+from fzframework import (
+    Generation,
+    Indices,
+    Integers,
+    Pool,
+    ShopProblem,
+    Solutions,
+    require_between,
+    require_flag,
+)
+from fzframework.kernels import kernel
 
 
 @dataclass(frozen=True)
@@ -11,19 +21,24 @@ class Diverse:
     """Keep the best that are far enough apart, less far as the budget runs out.
 
     After Constantino and Segura (2022). The distance starts at `spacing` times the mean distance in
-    the population, and falls to zero. When no one is far enough, the farthest survives.
+    the population, and falls to zero. With `anchored` that is the first population, so the rest
+    cannot drift together early. When no one is far enough, the farthest survives.
     """
 
     spacing: float = 0.5
+    anchored: bool = False
 
     def __post_init__(self) -> None:
         require_between("spacing", self.spacing, 0)
+        require_flag("anchored", self.anchored)
 
     def replace(self, problem: ShopProblem, generation: Generation, rng: Generator) -> Pool:
         everyone = generation.children + generation.population
         everyone = everyone[everyone.order()]
-        distance = _distances(problem.encoding.decode(everyone.chromosomes))
-        least = self.spacing * distance.mean() * (1 - generation.progress)
+        distance = usual = _distances(problem.encoding.decode(everyone.chromosomes))
+        if self.anchored and generation.founders:
+            usual = _distances(problem.encoding.decode(generation.founders.chromosomes))
+        least = self.spacing * usual.mean() * (1 - generation.progress)
         survivors, nearest = [0], distance[0].copy()
         while len(survivors) < len(generation.population):
             nearest[survivors[-1]] = -1
@@ -35,22 +50,42 @@ class Diverse:
 
 def _distances(solutions: Solutions) -> Integers:
     """Between each two solutions: how far operations have moved in their machines and jobs."""
-    machines = solutions.machines()
-    places = _places(solutions, machines)
-    if not solutions.instance.ordered:
-        jobs = np.broadcast_to(solutions.instance.job, machines.shape)
-        places = np.hstack([places, _places(solutions, jobs)])
-    moved = np.array([np.abs(places - row).sum(axis=1) for row in places])
-    reassigned = np.array([(machines != row).sum(axis=1) for row in machines])
-    return np.asarray(moved + reassigned)
+    instance, machines = solutions.instance, solutions.machines()
+    sequences = (
+        [machines]
+        if instance.ordered
+        else [machines, np.broadcast_to(instance.job, machines.shape)]
+    )
+    places = np.hstack([_places(solutions.orders, sequence) for sequence in sequences])
+    distances = np.zeros((len(solutions),) * 2, int)
+    _compare(places, machines.astype(np.int32, order="C"), distances)
+    return distances
 
 
-def _places(solutions: Solutions, sequence: Integers) -> Integers:
+def _places(orders: Indices, sequence: Integers) -> Integers:
     """How many come before each operation in the sequence that it belongs to."""
-    grouped = np.lexsort((solutions.positions(), sequence))
-    sequences = np.take_along_axis(sequence, grouped, axis=1)
-    index = np.arange(grouped.shape[1])
-    first = np.maximum.accumulate(index * (np.diff(sequences, prepend=-1) != 0), axis=1)
-    places = np.empty(grouped.shape, np.int32)
-    np.put_along_axis(places, grouped, index - first, axis=1)
+    places = np.empty(orders.shape, np.int32)
+    lengths = np.zeros((len(orders), sequence.max() + 1), np.int32)
+    _count(orders, sequence.astype(np.int32, order="C"), lengths, places)
     return places
+
+
+@kernel
+def _count(orders: Indices, sequence: Integers, lengths: Integers, places: Integers) -> None:
+    for row in range(len(orders)):
+        for operation in orders[row]:
+            places[row, operation] = lengths[row, sequence[row, operation]]
+            lengths[row, sequence[row, operation]] += 1
+
+
+@kernel
+def _compare(places: Integers, machines: Integers, distances: Integers) -> None:
+    """An operation on another machine counts one more."""
+    for one in range(len(places)):
+        for other in range(one):
+            total = 0
+            for column in range(places.shape[1]):
+                total += abs(places[one, column] - places[other, column])
+            for column in range(machines.shape[1]):
+                total += machines[one, column] != machines[other, column]
+            distances[one, other] = distances[other, one] = total
