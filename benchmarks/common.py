@@ -33,11 +33,6 @@ def best_known(name: str) -> float:
     return {row["instance"]: float(row["best_known"]) for row in table("crisp-bounds")}[name]
 
 
-def published(shop: str, instance: str, method: str, column: str) -> float:
-    rows = {(row["instance"], row["method"]): row for row in table(f"published-{shop}")}
-    return float(rows[instance, method][column])
-
-
 def gap(value: float, reference: float) -> float:
     return 100 * (value / reference - 1)
 

@@ -38,7 +38,8 @@ class BeamTabu:
         size = problem.instance.n_operations
         if size > _LARGEST_FOR_BEAM or problem.makespan_weights is None:
             return EliteTabu().compose(problem)
-        beam = fz.part("sgs", "beam", width=min(64, 6400 // size), delta=0.5, idleness=0.5)
+        delta = 0.5 if size <= 100 else 0.2  # A large shop has enough choices without waiting.
+        beam = fz.part("sgs", "beam", width=64, delta=delta, idleness=0.5)
         search = fz.part("local-search", "rebuild", scheme=beam, then=_tabu(problem, 100))
         return fz.Memetic(
             population=30,

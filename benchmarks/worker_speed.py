@@ -1,0 +1,30 @@
+"""The default's iterations a second with two workers, against one.
+
+Two runs side by side, with a worker each, show the most that the machine allows.
+"""
+
+import argparse
+
+import fzframework as fz
+from common import each, load
+
+SHOPS = {"Ta41_F": None, "FMk10": None, "ta20x20_8os": "symmetric"}
+
+
+def rate(name: str, time: float, seed: int, workers: int) -> float:
+    result = fz.solve(load(name, fuzzify=SHOPS[name]), time=time, seed=seed, workers=workers)
+    return result.evaluations / result.seconds
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--time", type=float, default=4)
+    parser.add_argument("--rounds", type=int, default=3)
+    options = parser.parse_args()
+    for name in SHOPS:
+        one = two = apart = 0.0
+        for seed in range(options.rounds):  # They take turns, so that noise hits all alike.
+            one += rate(name, options.time, seed, 1)
+            two += rate(name, options.time, seed, 2)
+            apart += sum(each(rate, [(name, options.time, seed, 1)] * 2, 2))
+        print(f"{name:12}two workers {two / one:.2f}×, two runs {apart / one:.2f}×", flush=True)
