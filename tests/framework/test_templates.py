@@ -52,3 +52,11 @@ def test_a_time_limit_breaks_into_a_slow_evaluation():
     result = fz.solve(shop, "beam-ga", time=0.1, settings={"population": 5000, "width": 4})
     assert result.evaluations < 5000
     assert time.perf_counter() - began < 2
+
+
+@pytest.mark.parametrize(
+    ("jobs", "sampling"), [(20, "random"), (100, "dispatching"), (1000, "random")]
+)
+def test_the_default_dispatches_only_where_that_helps_and_is_quick(jobs, sampling):
+    shop = fz.Instance.from_jobs([[(machine, 1) for machine in range(20)]] * jobs)
+    assert fz.compose(fz.problem_for(shop)).sampling == fz.part("sampling", sampling)

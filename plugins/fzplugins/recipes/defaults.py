@@ -7,6 +7,8 @@ import fzframework as fz
 
 _LARGEST_FOR_BEAM = 400
 _LARGEST_FROM_RANDOM = 1000
+_MOST_DISPATCHING_STEPS = 2_000_000
+"""Sampling cannot be broken off, so more would overrun a short time limit."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,9 @@ def _sampling(problem: fz.ShopProblem) -> str:
     instance = problem.instance
     if instance.flexible or not instance.ordered:
         return "insertion"
-    return "dispatching" if instance.n_operations > _LARGEST_FROM_RANDOM else "random"
+    size = instance.n_operations
+    is_quick = size * instance.n_jobs <= _MOST_DISPATCHING_STEPS
+    return "dispatching" if size > _LARGEST_FROM_RANDOM and is_quick else "random"
 
 
 def _apart(spacing: float) -> fz.Replacement:
