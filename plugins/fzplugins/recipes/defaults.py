@@ -87,7 +87,7 @@ def _apart(spacing: float) -> fz.Replacement:
 
 
 def _tabu(problem: fz.ShopProblem, patience: int) -> fz.LocalSearch:
-    """With machines to choose, an iteration costs more, and shorter searches do better."""
+    """With machines to choose, an iteration costs more, so a search is shorter."""
     settings: dict[str, object] = {"patience": patience}
     if problem.instance.flexible:
         shorter = min(patience, 100 + 2 * problem.instance.n_operations)
