@@ -81,30 +81,26 @@ class ShopProblem(Problem):
         self.ranking: Ranking = parts.part("ranking", ranking)
         super().__init__()
         self._represent(sgs, encoding)
-        self._criteria = criteria_for(self, objectives, goals)
-        self.n_obj = len(
-            self._criteria.kernels[: len(self.objectives)]
-        )  # Lacking data, they raise.
+        self.criteria = criteria_for(self, objectives, goals)
+        self.n_obj = len(self.criteria.kernels[: len(self.objectives)])  # Lacking data, they raise.
 
     @property
     def objectives(self) -> Sequence[Objective]:
-        return self._criteria.objectives
+        return self.criteria.objectives
 
     @property
     def objective_names(self) -> Sequence[str]:
-        return self._criteria.names
+        return self.criteria.names
 
     @property
     def aim(self) -> Aim:
         """`single` for one objective, `goals`, or `front`."""
-        return self._criteria.aim
+        return self.criteria.aim
 
     @property
     def targets(self) -> Floats:
         """Each goal's target as a cost, so negated if it is maximised; -inf where there is none."""
-        return (
-            self._criteria.numbers.copy() if self.aim == "goals" else np.full(self.n_obj, -np.inf)
-        )
+        return self.criteria.numbers.copy() if self.aim == "goals" else np.full(self.n_obj, -np.inf)
 
     def require_suitable(self, instance: Instance) -> None:
         """Refuse an instance that this class cannot solve."""
@@ -128,7 +124,7 @@ class ShopProblem(Problem):
 
     def with_objectives(self, objectives: Sequence[Objective]) -> Self:
         """This problem with its objectives replaced, one for one, by other settings of them."""
-        return self._judged_by(replace(self._criteria, objectives=objectives))
+        return self._judged_by(replace(self.criteria, objectives=objectives))
 
     def afresh(self) -> Self:
         """This problem with new samples for objectives that simulate. It values results."""
@@ -141,7 +137,7 @@ class ShopProblem(Problem):
     def towards(self, weights: Floats) -> Self:
         """This problem with one cost, a weighted sum of its own, for a local search to follow."""
         chosen = np.flatnonzero(weights).tolist()
-        weighted = replace(self._criteria, numbers=np.asarray(weights, float))
+        weighted = replace(self.criteria, numbers=np.asarray(weights, float))
         return self._judged_by(weighted.only(chosen, "single" if len(chosen) == 1 else "weighted"))
 
     def build(self, chromosomes: ArrayLike) -> Solutions:
@@ -151,8 +147,8 @@ class ShopProblem(Problem):
     def measure(self, solutions: Solutions, which: Sequence[int] | None = None) -> Times:
         """The fuzzy value of some or all objectives, in the shape `(solutions, objectives, 4)`."""
         if which is None:
-            return self._measure(self._criteria, solutions)[:, : self.n_obj]
-        return self._measure(self._criteria.measuring(tuple(which)), solutions)
+            return self._measure(self.criteria, solutions)[:, : self.n_obj]
+        return self._measure(self.criteria.measuring(tuple(which)), solutions)
 
     def score(self, chromosomes: ArrayLike, measure: Measure | None = None) -> Pool:
         """Evaluate chromosomes. If the problem is Lamarckian, the pool holds them rewritten.
@@ -189,14 +185,14 @@ class ShopProblem(Problem):
 
     def natural(self, costs: Floats) -> list[float]:
         """A row of costs as objective values: maximised ones get their sign back."""
-        return [float(value) for value in costs * self._criteria.signs + 0.0]
+        return [float(value) for value in costs * self.criteria.signs + 0.0]
 
     @cached_property
     def lower_bound(self) -> float | None:
         """A value of the makespan objective that no schedule beats, if that is the objective."""
         if list(self.objective_names) != ["makespan"] or self.aim != "single":
             return None
-        ranker = self._criteria.ranker
+        ranker = self.criteria.ranker
         durations = self.instance.duration
         on_expected = self.makespan_bound(fuzzy.expected(durations))
         if self.maximum == "ranked":
@@ -210,17 +206,17 @@ class ShopProblem(Problem):
     @property
     def makespan_weights(self) -> Floats | None:
         """If the cost is a weighted sum of the points of the planned makespan, those weights."""
-        ranker = self._criteria.ranker
-        return ranker.weights[0] if ranker.linear and self._criteria.by_makespan else None
+        ranker = self.criteria.ranker
+        return ranker.weights[0] if ranker.linear and self.criteria.by_makespan else None
 
     @property
     def has_estimates(self) -> bool:
         """Whether a neighbourhood's estimates of the makespan say anything about the cost."""
-        return self._criteria.by_makespan
+        return self.criteria.by_makespan
 
     def judge(self) -> Judge:
         """The objectives and the ranking as kernels take them, for one thread to use."""
-        return self._criteria.judge()
+        return self.criteria.judge()
 
     def require_own(self, solutions: Solutions) -> None:
         """Refuse anything but solutions of this problem's instance."""
@@ -231,7 +227,7 @@ class ShopProblem(Problem):
 
     def describe(self) -> dict[str, Any]:
         """The problem's settings as plain data, for a result file."""
-        targets = self.natural(self._criteria.numbers)
+        targets = self.natural(self.criteria.numbers)
         return {
             "name": registry.name_of("problem", self),
             "aim": self.aim,
@@ -239,7 +235,7 @@ class ShopProblem(Problem):
                 parts.describe("objective", item)
                 | {"maximise": bool(sign < 0), "target": target if math.isfinite(target) else None}
                 for item, sign, target in zip(
-                    self.objectives, self._criteria.signs, targets, strict=True
+                    self.objectives, self.criteria.signs, targets, strict=True
                 )
             ],
             "maximum": self.maximum,
@@ -266,22 +262,10 @@ class ShopProblem(Problem):
         self.n_var, self.vtype = self.encoding.length, self.encoding.dtype
         self.xl, self.xu = np.zeros(self.n_var), np.full(self.n_var, float(self.encoding.highest))
 
-    def _revalued(self, pool: Pool, costs: Floats) -> Pool:
-        """A pool with other costs. Its tie-breaks stay."""
-        keys = self._criteria.keys_of(costs := np.reshape(costs, pool.costs.shape).astype(float))
-        return replace(pool, costs=costs, keys=np.hstack([keys, pool.keys[:, keys.shape[1] :]]))
-
-    def _without_scheme(self) -> Self:
-        if registry.name_of("sgs", self.sgs) == "semi-active":
-            return self
-        twin = copy(self)
-        twin.sgs = parts.part("sgs", "semi-active")
-        return twin
-
     def _judged_by(self, criteria: Criteria) -> Self:
         twin = copy(self)
         twin.__dict__.pop("lower_bound", None)
-        twin._criteria, twin.n_obj = criteria, len(criteria.objectives)
+        twin.criteria, twin.n_obj = criteria, len(criteria.objectives)
         return twin
 
     def _measure(self, criteria: Criteria, solutions: Solutions) -> Times:
@@ -295,8 +279,8 @@ class ShopProblem(Problem):
     def _pool(
         self, chromosomes: Chromosomes, solutions: Solutions, measure: Measure | None = None
     ) -> Pool:
-        values = measure(solutions) if measure else self._measure(self._criteria, solutions)
-        return Pool(chromosomes, *self._criteria.costs_and_keys(values), front=self.aim == "front")
+        values = measure(solutions) if measure else self._measure(self.criteria, solutions)
+        return Pool(chromosomes, *self.criteria.costs_and_keys(values), front=self.aim == "front")
 
     def _evaluate(self, x: Chromosomes, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         out["F"] = self._pool(x, self.build(x)).costs

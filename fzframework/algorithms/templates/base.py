@@ -9,33 +9,26 @@ from copy import copy, deepcopy
 from dataclasses import dataclass, field
 from functools import reduce
 from inspect import signature
-from itertools import groupby
 from operator import add
 from typing import Any, Self
 
 import numpy as np
 from pymoo.core.population import Population
-from pymoo.util.display.multi import MultiObjectiveOutput
-from pymoo.util.display.single import SingleObjectiveOutput
 
-from fzframework.algorithms.templates.budgeted import Budgeted
+from fzframework.algorithms.templates.budgeted import Ledger
 from fzframework.algorithms.templates.estimator import Estimator
 from fzframework.algorithms.templates.pymoo_side import (
+    PymooSide,
     RunEvaluator,
-    as_population,
+    as_told,
     require_own_evaluation,
 )
-from fzframework.algorithms.templates.workers import (
-    Crew,
-    compile_search,
-    directions,
-    improve_in_threads,
-)
+from fzframework.algorithms.templates.workers import Crew, Searcher, aims_of
+from fzframework.algorithms.templates.write_back import WriteBack
 from fzframework.arrays import Chromosomes, Floats
 from fzframework.composition import parts
 from fzframework.composition.parts import Slot
-from fzframework.errors import CompositionError, InputError, require_count, unknown
-from fzframework.kernels.compiling import compiler
+from fzframework.errors import CompositionError, require_count, unknown
 from fzframework.model.schedule import Schedule
 from fzframework.search.budget import Budget
 from fzframework.search.local_search import UNLIMITED, Effort
@@ -46,11 +39,6 @@ from fzframework.search.protocols import LocalSearch, Scheme, Surrogate
 from fzframework.search.solutions import Solutions
 
 LARGEST_POPULATION = 100_000
-
-_SETUP_KEYWORDS = (
-    *("seed", "workers", "termination", "callback", "save_history", "output", "display"),
-    *("archive", "evaluator", "return_least_infeasible"),
-)
 
 
 class _UnknownKeyword(CompositionError, TypeError):
@@ -69,7 +57,7 @@ class _Strict:
 
 
 @dataclass(eq=False, kw_only=True)
-class Template(_Strict, Budgeted, ABC):
+class Template(_Strict, PymooSide, ABC):
     """A loop that proposes chromosomes and takes them back evaluated.
 
     A subclass is a dataclass of its parts and parameters, with `propose` and `accept`. pymoo's
@@ -87,23 +75,18 @@ class Template(_Strict, Budgeted, ABC):
     """When to stop, unless the caller says."""
 
     def __post_init__(self) -> None:
-        Budgeted.__init__(self, output=SingleObjectiveOutput())
+        PymooSide.__init__(self)
         require_count("front_size", self.front_size)
         self.problem: ShopProblem
-        self.output: Any
         self.estimator: Estimator | None = None
-        self.archive: Any
         self.workers = 1
-        self.pool: Pool | None = None
         self.neighbours = 0
         self.lower_bound: float | None = None
         """The problem's bound, which an exact method may raise."""
         self.records: dict[str, list[Any]] = {}
         """By name, a value for each generation. It goes into the result."""
-        self._compiled: set[int] = set()
+        self._ledger, self._searcher = Ledger(self), Searcher(self.is_due)
         self._crew: Crew | None = None
-        self._standing: ShopProblem | None = None
-        self._searched: set[bytes] = set()
 
     @abstractmethod
     def propose(self) -> Chromosomes:
@@ -137,83 +120,46 @@ class Template(_Strict, Budgeted, ABC):
         its row of weights in `towards`, by default random ones. If the problem is Lamarckian, what
         it finds is evaluated as it stands, and does not go through the scheme again.
         """
-        if search is None or not 0 < 2 * len(chromosomes) <= self._evaluations_left():
+        problem, count = self.problem, len(chromosomes)
+        if search is None or not 0 < 2 * count <= self._ledger.left:
             return chromosomes
-        built = self._in_chunks(self.problem.build, chromosomes)
+        built = self._ledger.in_chunks(problem.build, chromosomes)
         if self.is_due():
             return chromosomes
-        limits, count, solutions = self.limits, len(chromosomes), Solutions.joined(built)
-        seeds, problems = (
-            self.rng.integers(2**64, size=count, dtype=np.uint64),
-            [self.problem] * count,
-        )
-        if self.problem.aim == "front" and not getattr(search, "dominance", False):
-            if towards is None:
-                known = self.best or self.problem.appraise(solutions)
-                towards = directions(self.problem, known, count, self.rng)
-            problems = [self.problem.towards(row) for row in towards]
-        left = self._evaluations_left()
+        starts, seeds = Solutions.joined(built), self.rng.integers(2**64, size=count, dtype="u8")
+        aims = aims_of(search, problem, starts, self.best, towards, self.rng)
+        left = self._ledger.left
         effort = Effort(
             seeds=seeds,
             evaluations=min(evaluations, max(0, left // count - 1)),
             target=self._target(),
-            race=bool(limits and limits.time),
+            race=bool(self.limits and self.limits.time),
             spend_all=spend_all,
             progress=self.share_spent(),
         )
-        with parts.blame("local-search", search):
-            if id(search) not in self._compiled:
-                compile_search(search, problems[0], solutions)
-                self._compiled.add(id(search))
-            found, made = improve_in_threads(
-                search, problems, solutions, effort, self.workers, self.is_due, self._crew
-            )
-            if found.evaluations >= left:
-                allowed = (
-                    f"effort.evaluations allowed {effort.evaluations:,} for each of {count} starts"
-                )
-                raise InputError(f"it made {found.evaluations:,} evaluations, but {allowed}.")
-        self._spend(made)
+        found = self._searcher.run(search, aims, starts, effort, left, self.workers, self._crew)
+        self._ledger.spend(found.evaluations)
         self.neighbours += found.neighbours
-        improved = self.problem.encoding.encode(found.solutions)
-        if self.problem.lamarckian:
-            self._standing = self._standing or self.problem._without_scheme()
-            self._searched.update(row.tobytes() for row in improved)
-        return improved
-
-    @property
-    def _reader(self) -> ShopProblem:
-        """The problem that gives the schedules of this run's evaluated chromosomes."""
-        return self._standing or self.problem
+        return self._write_back.write(found.solutions)
 
     def final(self) -> Pool:
         """The best solution or the front, valued exactly on fresh samples and filtered again."""
         assert self.best is not None
         assert self.pool is not None
-        fresh = self._reader.afresh()
-        if fresh is self._reader and self.estimator is None:
+        fresh = self._write_back.reader.afresh()
+        if fresh is self._write_back.reader and self.estimator is None:
             return self.best
         return self._thinned(fresh.score((self.best + self.pool).chromosomes).unbeaten())
 
     def schedules(self) -> list[Schedule]:
         """The checked schedules of `final`."""
-        fresh = self._reader.afresh()
+        fresh = self._write_back.reader.afresh()
         return [fresh.schedule(chromosome) for chromosome in self.final().chromosomes]
 
     @property
     def optimal(self) -> bool:
         """Whether the best solution is proven optimal."""
         return self.best is not None and bool(self.best.costs[0, 0] <= self._target())
-
-    def _score(self, chromosomes: Chromosomes) -> Pool:
-        if self._reader is self.problem:
-            return self.problem.score(chromosomes, self.estimator)
-        runs = groupby(chromosomes, lambda row: row.tobytes() in self._searched)
-        pools = (
-            (self._reader if searched else self.problem).score(np.array([*rows]), self.estimator)
-            for searched, rows in runs
-        )
-        return reduce(add, pools)
 
     def _thinned(self, unbeaten: Pool) -> Pool:
         crowded = len(unbeaten) > self.front_size
@@ -228,12 +174,12 @@ class Template(_Strict, Budgeted, ABC):
         unchanged = known is not None and np.array_equal(known.keys, self.best.keys)
         self.idle_generations = self.idle_generations + 1 if unchanged else 0
         if whole:
-            with metering(self._spend):
+            with metering(self._ledger.spend):
                 self.pool = self.accept(evaluated)
         elif self.pool is None:
             self.pool = evaluated
         self.generations += 1
-        self._searched.clear()
+        self._write_back.end_generation()
         for path, part in self._recording:
             for name, value in part.records().items():
                 self.records.setdefault(f"{path}.{name}", []).append(deepcopy(value))
@@ -242,51 +188,47 @@ class Template(_Strict, Budgeted, ABC):
         if not self.has_next():
             self.finalize()
 
-    # The rest is pymoo's interface.
+    # The rest is the loop, as pymoo calls it.
 
     def setup(self, problem: ShopProblem, **keywords: Any) -> Template:
-        for keyword in keywords.keys() - {*_SETUP_KEYWORDS, "verbose", "progress"}:
-            raise CompositionError(unknown("keyword", keyword, _SETUP_KEYWORDS))
         if not isinstance(problem, ShopProblem):
             raise CompositionError(f"{type(self).__name__} solves a ShopProblem, not {problem!r}.")
-        if problem.aim == "front":
-            self.output = MultiObjectiveOutput()
         require_own_evaluation(problem, keywords.get("evaluator"))
         problem = problem.preferring(self.sgs, self.encoding)
         parts.require_fit("algorithm", self, problem)
-        if keywords.get("termination") is None:
-            keywords["termination"] = copy(self.budget) or Budget(time=10)
         parts.make_own(self)
         self._recording = [
             (path, part) for path, _, part in parts.within(self) if hasattr(part, "records")
         ]
-        keywords["evaluator"] = keywords.get("evaluator") or RunEvaluator(problem, self._score)
-        super().setup(problem, **keywords)
-        require_count("workers", self.workers)
         self.lower_bound = problem.lower_bound
         self.estimator = Estimator(self.surrogate, problem) if self.surrogate else None
-        self._began = compiler.now()
+        self._write_back = WriteBack(problem, self.estimator)
+        if keywords.get("termination") is None:
+            keywords["termination"] = copy(self.budget) or Budget(time=10)
+        if not keywords.get("evaluator"):
+            keywords["evaluator"] = RunEvaluator(problem, self._write_back.score)
+        super().setup(problem, **keywords)
+        require_count("workers", self.workers)
         return self
 
     def next(self) -> None:
         try:
-            proposed = self._propose(self._spend_within_budget)
+            proposed = self._propose(self._ledger.spend_within_budget)
         except BudgetSpent:
             self.termination.terminate()
             self._post_advance()
             self.finalize()
             return
-        rows = proposed[: max(self._evaluations_left(), 1)]
-        evaluated = reduce(add, self._in_chunks(self._score, rows))
-        self._spend(len(evaluated))
+        rows = proposed[: max(self._ledger.left, 1)]
+        evaluated = reduce(add, self._ledger.in_chunks(self._write_back.score, rows))
+        self._ledger.spend(len(evaluated))
         self._take(evaluated, whole=len(evaluated) == len(proposed))
 
     def infill(self) -> Population:
-        return Population.new("X", self._propose(self._spend))
+        return Population.new("X", self._propose(self._ledger.spend))
 
     def advance(self, infills: Population, **keywords: Any) -> Any:
-        evaluated, told = self._score(infills.get("X")), infills.get("F")
-        self._take(self.problem._revalued(evaluated, told) if told.size else evaluated)
+        self._take(as_told(self.problem, self._write_back.score(infills.get("X")), infills))
         return self.opt if self.has_next() else self.result()
 
     def _propose(self, spend: Callable[[int], None]) -> Chromosomes:
@@ -294,7 +236,6 @@ class Template(_Strict, Budgeted, ABC):
             raise CompositionError("Call setup(problem) before asking for chromosomes.")
         if not self.is_initialized:
             self._initialize()
-            self._began = compiler.now()
         with metering(spend):
             return self.propose()
 
@@ -302,11 +243,3 @@ class Template(_Strict, Budgeted, ABC):
         if self.best is not None and not self.has_next():
             self.best = self.final()
         return super().result()
-
-    def _set_optimum(self) -> None:
-        if self.archive is not None:
-            self.archive = self.archive.add(self.pop)
-
-    # pymoo assigns to these two when it starts; they are derived here, so that is ignored.
-    pop = property(lambda self: as_population(self.pool), lambda self, _: None)
-    opt = property(lambda self: as_population(self.best), lambda self, _: None)

@@ -1,4 +1,4 @@
-"""The part of a template that keeps its budget."""
+"""Counting what a run spends: its seconds and its evaluations."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -18,14 +18,14 @@ _CHUNK_SECONDS = 0.03
 
 
 class Budgeted(Algorithm):
-    """A pymoo algorithm that counts its seconds and evaluations, and knows what is left of them."""
+    """A pymoo algorithm that knows how much of its budget is spent."""
 
     def __init__(self, **keywords: Any) -> None:
         super().__init__(**keywords)
         self.best: Pool | None = None
         self.generations = self.idle_generations = 0
         self.interrupted = False
-        self._chunk, self._began = 1, compiler.now()
+        self._began = compiler.now()
 
     @property
     def seconds(self) -> float:
@@ -47,31 +47,17 @@ class Budgeted(Algorithm):
         """The run's budget, unless only pymoo's terminations stop it."""
         return binding(self.termination)
 
-    def _evaluations_left(self) -> int:
-        limits = self.limits
-        return limits.evaluations - self.evaluations if limits and limits.evaluations else UNLIMITED
-
-    def _spend(self, evaluations: int) -> None:
-        self.evaluator.n_eval += evaluations
-
-    def _spend_within_budget(self, evaluations: int) -> None:
-        if evaluations > self._evaluations_left() and self.best is not None:
-            raise BudgetSpent
-        self._spend(evaluations)
-
     def is_due(self) -> bool:
         """Whether time is up, or Ctrl-C was pressed."""
         limits = self.limits
         return self.interrupted or bool(limits and limits.time and self.seconds >= limits.time)
 
-    def _in_chunks(self, work: Callable[[Chromosomes], Done], rows: Chromosomes) -> list[Done]:
-        """Work through rows in pieces that are short enough to stop between. Any size will do."""
-        done: list[Done] = []
-        while len(rows) and not (done and self.is_due() and self._chunk < len(rows)):
-            began, piece, rows = compiler.now(), rows[: self._chunk], rows[self._chunk :]
-            done.append(work(piece))
-            self._chunk = 1 + int(len(piece) * _CHUNK_SECONDS / (compiler.now() - began + 1e-9))
-        return done
+    def _setup(self, problem: Any, **keywords: Any) -> None:
+        self._began = compiler.now()
+
+    def _initialize(self) -> None:
+        super()._initialize()
+        self._began = compiler.now()
 
     def __getstate__(self) -> dict[str, Any]:
         """The clock stands still while a run is stored."""
@@ -79,3 +65,35 @@ class Budgeted(Algorithm):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state, _began=state["_began"] + compiler.now())
+
+
+class Ledger:
+    """Books a run's evaluations, and keeps its work within the budget."""
+
+    def __init__(self, run: Budgeted) -> None:
+        self._run, self._chunk = run, 1
+
+    @property
+    def left(self) -> int:
+        """The evaluations that the budget still allows."""
+        limits = self._run.limits
+        if limits and limits.evaluations:
+            return limits.evaluations - self._run.evaluations
+        return UNLIMITED
+
+    def spend(self, evaluations: int) -> None:
+        self._run.evaluator.n_eval += evaluations
+
+    def spend_within_budget(self, evaluations: int) -> None:
+        if evaluations > self.left and self._run.best is not None:
+            raise BudgetSpent
+        self.spend(evaluations)
+
+    def in_chunks(self, work: Callable[[Chromosomes], Done], rows: Chromosomes) -> list[Done]:
+        """Work through rows in pieces that are short enough to stop between. Any size will do."""
+        done: list[Done] = []
+        while len(rows) and not (done and self._run.is_due() and self._chunk < len(rows)):
+            began, piece, rows = compiler.now(), rows[: self._chunk], rows[self._chunk :]
+            done.append(work(piece))
+            self._chunk = 1 + int(len(piece) * _CHUNK_SECONDS / (compiler.now() - began + 1e-9))
+        return done

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from fzframework.arrays import Floats
+from fzframework.composition.parts import blame
 from fzframework.errors import InputError
 from fzframework.search.local_search import Effort, Improvement
 from fzframework.search.metering import metering
@@ -18,6 +19,38 @@ from fzframework.search.protocols import LocalSearch
 from fzframework.search.solutions import Solutions
 
 _POLL_SECONDS = 0.015
+
+
+class Searcher:
+    """Runs the local searches of one run, and holds them to their effort."""
+
+    def __init__(self, is_due: Callable[[], bool]) -> None:
+        self._is_due, self._compiled = is_due, set[int]()
+
+    def run(
+        self,
+        search: LocalSearch,
+        problems: Sequence[ShopProblem],
+        starts: Solutions,
+        effort: Effort,
+        left: int,
+        workers: int,
+        standing: "Crew | None",
+    ) -> Improvement:
+        """`left` is the evaluations that the budget has for all the starts."""
+        with blame("local-search", search):
+            if id(search) not in self._compiled:
+                compile_search(search, problems[0], starts)
+                self._compiled.add(id(search))
+            found, made = improve_in_threads(
+                search, problems, starts, effort, workers, self._is_due, standing
+            )
+            if found.evaluations >= left:
+                raise InputError(
+                    f"it made {found.evaluations:,} evaluations, but effort.evaluations allowed "
+                    f"{effort.evaluations:,} for each of {len(starts)} starts."
+                )
+        return replace(found, evaluations=made)
 
 
 def compile_search(search: LocalSearch, problem: ShopProblem, solutions: Solutions) -> None:
@@ -118,6 +151,22 @@ def _shares(count: int, workers: int) -> Iterator[np.ndarray]:
     while len(rows):
         share, rows = np.split(rows, [math.ceil(len(rows) / (2 * workers - 1))])
         yield share
+
+
+def aims_of(
+    search: LocalSearch,
+    problem: ShopProblem,
+    starts: Solutions,
+    known: Pool | None,
+    towards: Floats | None,
+    rng: np.random.Generator,
+) -> list[ShopProblem]:
+    """The problem to search from each start. On a Pareto front it has one cost, by `towards`."""
+    if problem.aim != "front" or getattr(search, "dominance", False):
+        return [problem] * len(starts)
+    if towards is None:
+        towards = directions(problem, known or problem.appraise(starts), len(starts), rng)
+    return [problem.towards(row) for row in towards]
 
 
 def directions(problem: ShopProblem, known: Pool, count: int, rng: np.random.Generator) -> Floats:

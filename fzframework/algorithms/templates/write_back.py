@@ -1,0 +1,52 @@
+"""Writing what a local search found back into chromosomes, and reading those as they stand."""
+
+from copy import copy
+from functools import reduce
+from itertools import groupby
+from operator import add
+
+import numpy as np
+
+from fzframework.arrays import Chromosomes
+from fzframework.composition import parts, registry
+from fzframework.search.pool import Pool
+from fzframework.search.problem import Measure, ShopProblem
+from fzframework.search.solutions import Solutions
+
+
+class WriteBack:
+    """In a Lamarckian run, what a search found does not go through the scheme again."""
+
+    def __init__(self, problem: ShopProblem, measure: Measure | None) -> None:
+        self._problem, self._measure = problem, measure
+        self._searched: set[bytes] = set()
+        self.reader = problem
+        """The problem that gives the schedules of the run's evaluated chromosomes."""
+
+    def write(self, found: Solutions) -> Chromosomes:
+        chromosomes = self._problem.encoding.encode(found)
+        if self._problem.lamarckian:
+            self.reader = _without_scheme(self.reader)
+            self._searched.update(row.tobytes() for row in chromosomes)
+        return chromosomes
+
+    def score(self, chromosomes: Chromosomes) -> Pool:
+        if self.reader is self._problem:
+            return self._problem.score(chromosomes, self._measure)
+        runs = groupby(chromosomes, lambda row: row.tobytes() in self._searched)
+        pools = (
+            (self.reader if searched else self._problem).score(np.array([*rows]), self._measure)
+            for searched, rows in runs
+        )
+        return reduce(add, pools)
+
+    def end_generation(self) -> None:
+        self._searched.clear()
+
+
+def _without_scheme(problem: ShopProblem) -> ShopProblem:
+    if registry.name_of("sgs", problem.sgs) == "semi-active":
+        return problem
+    twin = copy(problem)
+    twin.sgs = parts.part("sgs", "semi-active")
+    return twin
