@@ -50,27 +50,33 @@ nav:
   - Tutorial:
       - tutorial/first-steps.md
       - tutorial/plugin.md
-  - Guides:
+  - Solving:
       - guides/fuzzy-numbers.md
       - guides/instances.md
-      - guides/tables.md
-      - guides/planning.md
       - guides/job-shops.md
       - guides/flexible-job-shops.md
       - guides/open-shops.md
       - guides/real-shops.md
+      - guides/variants.md
       - guides/objectives.md
       - guides/multi-objective.md
       - guides/robustness.md
+      - guides/results.md
+  - Composing:
       - guides/default-algorithm.md
       - guides/composing.md
-      - guides/writing-parts.md
       - guides/pymoo-and-deap.md
+  - Extending:
+      - guides/writing-parts.md
+      - guides/new-variant.md
       - The kernel kit: guides/kernel-kit.md
-      - guides/results.md
-      - Lower bounds and proofs: guides/bounds.md
+  - Experiments:
       - guides/studies.md
       - guides/tuning.md
+      - Lower bounds and proofs: guides/bounds.md
+  - Planning:
+      - guides/tables.md
+      - guides/planning.md
   - Reference:
       - reference/command-line.md
       - reference/file-formats.md

@@ -66,6 +66,7 @@ from .search.protocols import (
     Selection,
     Surrogate,
     SurrogateModel,
+    Variant,
 )
 from .search.solutions import Solutions
 from .studies.charts import plot_boxes, plot_critical_difference, plot_median_convergence
@@ -161,6 +162,7 @@ __all__ = [
     "Times",
     "Tuning",
     "TwoVector",
+    "Variant",
     "attainment",
     "check",
     "compose",

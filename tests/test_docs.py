@@ -31,10 +31,12 @@ def in_a_folder_with_the_examples(tmp_path, monkeypatch):
 
 
 @pages_with("python")
-def test_python_blocks_run(page):
+def test_python_blocks_run_and_print_what_is_shown(page, capsys):
     names = {"__name__": __name__}
     for block in blocks(page, "python"):
         exec(compile(block, page.name, "exec"), names)
+    printed = capsys.readouterr().out
+    assert [shown for shown in blocks(page, "output") if shown not in printed] == []
     assert "fz" in names
 
 

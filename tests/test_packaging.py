@@ -71,7 +71,7 @@ def test_solve_runs_with_the_plugins_parts_and_credits_them(shell, place):
     parts = "--ranking cautious --set crossover=prefix --set neighbourhood=path-swaps"
     front = "--objective energy --objective robustness --algorithm nsga2 --set surrogate=regression"
     credited = set()
-    for options in (f"{parts} --set patience=20", front, "--shop flow"):
+    for options in (f"{parts} --set patience=20", front, "--shop flow", "--variant transport"):
         shell(f"{OURS_AND_THEIRS} {options} --output r.json; fz check ta01 r.json")
         used = json.loads((place / "work" / "r.json").read_text())["run"]["parts"]
         credited |= {
@@ -85,6 +85,7 @@ def test_solve_runs_with_the_plugins_parts_and_credits_them(shell, place):
         "regression",
         "flow",
         "flow-ga",
+        "transport",
     }
     assert "prefix" not in shell("fz plugins crossover", FZ_DISABLE="fz-example")
 

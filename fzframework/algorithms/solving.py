@@ -25,7 +25,7 @@ from fzframework.model.changes import PLACE
 from fzframework.model.instance import Instance
 from fzframework.results.result import Result, TracePoint
 from fzframework.search.budget import Budget
-from fzframework.search.problem import ShopProblem, problem_for
+from fzframework.search.problem import ShopProblem, problem_for, represented
 from fzframework.search.protocols import Recipe
 
 
@@ -57,7 +57,7 @@ def compose(
         if not isinstance(algorithm, Template):
             raise PluginError(f"The {parts.label('algorithm', recipe)} must compose a template.")
         algorithm = _from_the_plan(algorithm) if PLACE in problem.instance.data else algorithm
-    return parts.configure(replace(algorithm), settings)
+    return parts.fitted(parts.configure(replace(algorithm), settings), problem)
 
 
 def solve(
@@ -97,6 +97,7 @@ def solve(
     limited = any(limit is not None for limit in (time, generations, evaluations))
     algorithm, settings = resolved(algorithm, settings or {})
     run = compose(problem, algorithm, **settings)
+    problem = _as_set(problem, run, settings)
     recipe = algorithm or _default_algorithm(problem)
     recipe = parts.part("algorithm", recipe) if isinstance(recipe, str) else recipe
     composition = replace(run)  # The run itself works on copies of the parts.
@@ -127,6 +128,12 @@ def _from_the_plan(template: Template) -> Template:
     slots = parts.slots(template)
     changes: dict[str, Any] = {name: "from-plan" for name in slots if slots[name] == "sampling"}
     return replace(template, **changes)
+
+
+def _as_set(problem: ShopProblem, run: Template, settings: Mapping[str, Any]) -> ShopProblem:
+    """A problem's own scheme and encoding go before a recipe's, but not before a setting."""
+    given = {key.partition(".")[0] for key in settings} & {"sgs", "encoding"}
+    return represented(problem, **{key: getattr(run, key) for key in given}) if given else problem
 
 
 def _default_algorithm(problem: ShopProblem) -> str:
@@ -177,6 +184,8 @@ def _credits(
 ) -> list[dict[str, str | None]]:
     """Every part that made the result, once, with its package and version."""
     used = [("problem", problem), ("ranking", problem.ranking), ("sgs", problem.sgs)]
+    used += [("variant", item) for item in problem.variants]
+    used += [("objective", item) for item, _ in problem.constraints]
     used += [*(("objective", item) for item in problem.objectives), ("algorithm", recipe)]
     used += [(kind, part) for _, kind, part in parts.held(composition) if kind != "sgs"]
     found = [
@@ -187,13 +196,17 @@ def _credits(
 
 
 def published_references(problem: ShopProblem) -> list[dict[str, Any]]:
-    """Published figures for the problem. They are looked up after the search, never before."""
+    """Published figures for the problem. They are looked up after the search, never before.
+
+    A variant or a constraint may forbid the best-known schedule, so only bounds hold there.
+    """
     found: list[dict[str, Any]] = []
     for _, source in registry.usable("source"):
         if hasattr(source, "references"):
             with parts.blame("source", source):
                 found += parts.part("source", source).references(problem)
-    return found
+    is_narrowed = problem.variants or problem.constraints
+    return [each for each in found if each["kind"] == "lower-bound" or not is_narrowed]
 
 
 def cores() -> int:

@@ -10,7 +10,12 @@ from fzframework.cli.options import (
     ResultFile,
     Source,
     TableMaximum,
+    Variants,
+    VariantSettings,
+    named_variants,
+    parse_settings,
 )
+from fzframework.errors import CheckError, CompositionError
 
 
 @loads_an_instance
@@ -19,32 +24,48 @@ def check(
     result: ResultFile,
     maximum: TableMaximum = "interpolated",
     plugin: Plugins = None,
+    variants: Variants = None,
+    assignments: VariantSettings = None,
     *,
     loading: dict[str, Any],
 ) -> None:
     """Check a result, or a table of each machine's order or times, against its instance."""
     from fzframework.model.fuzzy import show
+    from fzframework.results.result import shortfall
+    from fzframework.views.outlook import unchecked
 
-    checked = checked_result(instance, result, maximum, loading)
+    checked = checked_result(instance, result, maximum, loading, variants, assignments)
+    for fault in shortfall(checked)[:1]:
+        raise CheckError(f"The schedule breaks {fault}")
     for schedule in checked.schedules:
         print(
             f"Valid: {len(schedule.order)} operations of {schedule.instance.name}, "
-            f"makespan {show(schedule.makespan)}, expected {show(schedule.expected_makespan)}."
+            f"makespan {show(schedule.makespan)}, expected {show(schedule.expected_makespan)}"
+            + "".join(f", under {name}" for name in schedule.variants)
+            + "."
         )
-    for note in checked.run.get("notes", []):
+    for note in [*checked.run.get("notes", []), *unchecked(checked.schedule)]:
         print(f"Note: {note}")
 
 
 def checked_result(
-    instance: str, result: Path, maximum: Any, loading: dict[str, Any]
+    instance: str,
+    result: Path,
+    maximum: Any,
+    loading: dict[str, Any],
+    variants: list[str] | None,
+    assignments: list[str] | None,
 ) -> "fz.Result":
     """Load the instance with these options, or else as the result says it was, and check."""
     from fzframework.io.json_layouts import OriginDocument
     from fzframework.io.result_files import checked, is_table, read_document
     from fzframework.model.changes import MACHINE, PLACE
 
+    variant = named_variants(variants, settings := parse_settings(assignments or []))
+    for key in settings:
+        raise CompositionError(f'No --variant has a parameter "{key}".')
     if is_table(result):
-        return fz.check(load(instance, loading, {}), result, maximum)
+        return fz.check(load(instance, loading, {}), result, maximum, variant=variant)
     document = read_document(result)
     origin = document.instance.origin if document.instance else OriginDocument()
     options = {key: value or getattr(origin, key, None) for key, value in loading.items()}
@@ -57,4 +78,4 @@ def checked_result(
             loaded = loaded.replace(
                 data={**loaded.data, **{k: stored.data[k] for k in (PLACE, MACHINE)}}
             )
-    return checked(document, loaded)
+    return checked(document, loaded, variant)

@@ -20,6 +20,12 @@ ResultFile = Annotated[
     Path, typer.Argument(metavar="RESULT", help="A result file, or a table of orders.")
 ]
 TableMaximum = Annotated[str, option("--max", "interpolated|ranked", "For a table.")]
+Variants = Annotated[
+    list[str] | None, option("--variant", "NAME", "For a table: a further rule of the shop.")
+]
+VariantSettings = Annotated[
+    list[str] | None, option("--set", "KEY=VALUE", "Change that variant's parameter.")
+]
 Solution = Annotated[
     int | None, option("--solution", "N", "Only this schedule of a front, from 0.", "Output")
 ]
@@ -84,3 +90,8 @@ def named_parts(kind: str, names: list[str], settings: dict[str, Any]) -> list[A
         for key in own:
             settings.pop(key, None)
     return found
+
+
+def named_variants(names: list[str] | None, settings: dict[str, Any]) -> list[Any]:
+    listed = [name.strip() for given in names or [] for name in given.split(",")]
+    return named_parts("variant", listed, settings)

@@ -14,6 +14,8 @@ from fzframework.cli.options import (
     Source,
     Style,
     TableMaximum,
+    Variants,
+    VariantSettings,
     option,
 )
 from fzframework.io.atomic_writes import write_whole
@@ -36,6 +38,8 @@ def report(
     by: By = "machine",
     style: Style = "fuzzy",
     plugin: Plugins = None,
+    variants: Variants = None,
+    assignments: VariantSettings = None,
     *,
     loading: dict[str, Any],
 ) -> None:
@@ -43,7 +47,7 @@ def report(
     output = output or result.with_suffix(".html")
     require_output(output)
     require_other_than([instance, *(loading["tables"] or [])], output)
-    checked = checked_result(instance, result, maximum, loading)
+    checked = checked_result(instance, result, maximum, loading, variants, assignments)
     checked = checked if solution is None else checked.solution(solution)
     if output.suffix.lower() == ".html":
         write_whole(output, fz.report(checked, scenario, samples).encode())

@@ -13,6 +13,8 @@ from fzframework.cli.options import (
     ResultFile,
     Source,
     TableMaximum,
+    Variants,
+    VariantSettings,
     option,
 )
 from fzframework.errors import require_count
@@ -41,6 +43,8 @@ def simulate(
     output: Annotated[Path | None, option("--output", "FILE", "A chart of the makespans.")] = None,
     plugin: Plugins = None,
     maximum: TableMaximum = "interpolated",
+    variants: Variants = None,
+    assignments: VariantSettings = None,
     *,
     loading: dict[str, Any],
 ) -> None:
@@ -48,7 +52,7 @@ def simulate(
     require_count("top", top, 0)
     if output:
         require_output(output, CHARTS)
-    checked = checked_result(instance, result, maximum, loading)
+    checked = checked_result(instance, result, maximum, loading, variants, assignments)
     schedules, ranking = checked.schedules, _ranking(checked)
     require_count("solution", solution, 0, len(schedules) - 1)
     simulation = fz.simulate(
@@ -56,8 +60,11 @@ def simulate(
     )
     sections = [_makespan(simulation, date), _goals(simulation, checked.goals)]
     sections += [_jobs(simulation), _critical(simulation, top)]
+    from fzframework.views.outlook import unchecked, unmet
     from fzframework.views.summary import columns
 
+    for line in (*unmet(checked), *unchecked(simulation.schedule)):
+        print(line)
     print(f"{simulation.schedule.instance}\n{samples:,} realisations, scenario {scenario}")
     for rows in (rows for rows in sections if len(rows) > 1):
         print("", *columns(rows), sep="\n")

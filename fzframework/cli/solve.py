@@ -16,6 +16,7 @@ from fzframework.cli.options import (
     Source,
     Style,
     named_parts,
+    named_variants,
     option,
     parse_settings,
 )
@@ -40,6 +41,14 @@ def solve(
     goals: Annotated[
         list[str] | None,
         option("--goal", "NAME[=TARGET]", "Goals, in order of priority.", "Problem"),
+    ] = None,
+    variants: Annotated[
+        list[str] | None,
+        option("--variant", "NAME", "A further rule of the shop, such as no-wait.", "Problem"),
+    ] = None,
+    constraints: Annotated[
+        list[str] | None,
+        option("--constraint", "NAME=BOUND", "A bound on an objective.", "Problem"),
     ] = None,
     maximum: Annotated[
         str, option("--max", "interpolated|ranked", "By default interpolated.", "Problem")
@@ -84,7 +93,15 @@ def solve(
         require_other_than([instance, *(loading["tables"] or [])], path)
     settings = parse_settings(assignments or [])
     loaded = load(instance, loading | {"plan": plan}, settings)
-    problem = _problem(loaded, objectives, goals, maximum, ranking, settings)
+    options = _aims(objectives or [], goals or [], constraints or [], settings)
+    options |= {"variant": named_variants(variants, settings)} if variants else {}
+    problem = fz.problem_for(
+        loaded,
+        **options,
+        maximum=maximum,
+        ranking=named_parts("ranking", [settings.pop("ranking", ranking)], settings)[0],
+        lamarckian=settings.pop("lamarckian", True),
+    )
     with reporting() as progress:
         result = fz.solve(
             problem,
@@ -103,37 +120,34 @@ def solve(
         write_outputs(result, outputs or [], solution, by=by, style=style)
     if result.interrupted:
         raise typer.Exit(130)
+    if not result.feasible:
+        raise typer.Exit(1)
 
 
-def _problem(
-    instance: fz.Instance,
-    objectives: list[str] | None,
-    goals: list[str] | None,
-    maximum: str,
-    ranking: str,
-    settings: dict[str, Any],
-) -> fz.ShopProblem:
-    """Make the problem, and remove from the settings those that belong to it."""
+def _aims(
+    objectives: list[str], goals: list[str], constraints: list[str], settings: dict[str, Any]
+) -> dict[str, Any]:
+    """The problem's arguments that name objectives. Their settings are taken from the others."""
     if objectives and goals:
         raise CompositionError("Give --objective or --goal, not both.")
-    names = objectives or [goal.partition("=")[0].strip() for goal in goals or []] or ["makespan"]
-    if len(set(names)) < len(names):
+    targets = [_numbered(goal, "--goal takes NAME or NAME=NUMBER") for goal in goals]
+    bounds = [_numbered(each, "--constraint takes NAME=NUMBER", True) for each in constraints]
+    names, bounded = objectives or [n for n, _ in targets] or ["makespan"], [n for n, _ in bounds]
+    if len(set(names)) < len(names) or len(set(bounded)) < len(bounded):
         raise CompositionError("Name each objective only once.")
-    found = named_parts("objective", names, settings)
-    targets = dict(zip(found, map(_target, goals), strict=True)) if goals else None
-    return fz.problem_for(
-        instance,
-        objectives=None if goals else found,
-        goals=targets,
-        maximum=maximum,
-        ranking=named_parts("ranking", [settings.pop("ranking", ranking)], settings)[0],
-        lamarckian=settings.pop("lamarckian", True),
-    )
+    every = list(dict.fromkeys(names + bounded))
+    part = dict(zip(every, named_parts("objective", every, settings), strict=True))
+    aims: dict[str, Any] = {
+        "objectives": [] if goals else [part[name] for name in names],
+        "goals": {part[name]: target for name, target in targets},
+        "constraints": {part[name]: bound for name, bound in bounds},
+    }
+    return {key: given for key, given in aims.items() if given}
 
 
-def _target(goal: str) -> float | None:
-    _, equals, target = goal.partition("=")
+def _numbered(given: str, usage: str, needed: bool = False) -> tuple[str, float | None]:
+    name, equals, number = given.partition("=")
     try:
-        return float(target) if equals else None
+        return name.strip(), float(number) if equals or needed else None
     except ValueError:
-        raise CompositionError(f'--goal takes NAME or NAME=NUMBER, not "{goal}".') from None
+        raise CompositionError(f'{usage}, not "{given}".') from None

@@ -34,6 +34,7 @@ COMBINATORS = {
 
 KINDS = {
     "problem": Kind("fz_problems", "score"),
+    "variant": Kind("fz_variants", "check"),
     "format": Kind("fz_formats", "read"),
     "source": Kind("fz_sources", "load"),
     "fuzzifier": Kind("fz_fuzzifiers", "fuzzify"),
@@ -56,6 +57,11 @@ KINDS = {
 @hookspec
 def fz_problems() -> Parts:
     """Subclasses of `ShopProblem`, by the type of shop that they solve."""
+
+
+@hookspec
+def fz_variants() -> Parts:
+    """Further rules of a shop: `Variant`."""
 
 
 @hookspec

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from copy import deepcopy
 from dataclasses import MISSING, Field, fields, is_dataclass, replace
@@ -44,11 +44,20 @@ def part(kind: str, name: object, /, **settings: Any) -> Any:
     return configure(found, settings)
 
 
+FITTING = "_fitting"
+"""The attribute that marks a part which nobody chose, and says how to choose for a problem."""
+
+
+class _Unchosen(str):
+    """A slot's default, as against the same name given on purpose."""
+
+
 class Slot(Generic[Held]):
     """A dataclass field that holds another part, and takes its name too.
 
     For example `crossover: Slot[Crossover] = Slot("crossover", "jox")`. It may be left empty if
-    it is `optional`, or if that is its default. With `many` it holds a tuple of parts.
+    it is `optional`, or if that is its default. With `many` it holds a tuple of parts. Where
+    the default depends on the problem, `fitting(problem)` names it.
     """
 
     def __init__(
@@ -57,9 +66,11 @@ class Slot(Generic[Held]):
         default: str | tuple[str, ...] | None,
         optional: bool = False,
         many: bool = False,
+        fitting: Callable[[ShopProblem], str | None] | None = None,
     ) -> None:
-        self.many = many
-        self.kind, self.default, self.optional = kind, default, optional or default is None
+        self.many, self.fitting = many, fitting
+        self.kind, self.optional = kind, optional or default is None
+        self.default = _Unchosen(default) if fitting else default
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -71,6 +82,8 @@ class Slot(Generic[Held]):
         held: Any = None
         if value is not None or not self.optional:
             held = self._several(value) if self.many else part(self.kind, value)
+        if isinstance(value, _Unchosen):
+            vars(held)[FITTING] = (self.kind, self.fitting)
         vars(whole)[self.name] = held
 
     def _several(self, value: Any) -> tuple[Any, ...]:
@@ -106,9 +119,27 @@ def within(whole: object) -> Iterator[tuple[str, str, Any]]:
         yield from ((f"{path}.{rest}", *found) for rest, *found in within(inner))  # type: ignore[misc]
 
 
-def make_own(whole: object) -> None:
+def fitted(whole: Whole, problem: ShopProblem) -> Whole:
+    """The part, with each default in it that depends on the problem chosen for this one."""
+    if FITTING in getattr(whole, "__dict__", ()):
+        kind, fitting = vars(whole)[FITTING]
+        return cast(Whole, (name := fitting(problem)) and part(kind, name))
+    if not any(FITTING in getattr(inner, "__dict__", ()) for *_, inner in within(whole)):
+        return whole
+    changes = {name: _each_fitted(getattr(whole, name), problem) for name in slots(whole)}
+    return cast(Whole, replace(cast(Any, whole), **changes))
+
+
+def _each_fitted(inner: Any, problem: ShopProblem) -> Any:
+    if type(inner) is tuple:
+        return tuple(fitted(each, problem) for each in inner)
+    return fitted(inner, problem)
+
+
+def make_own(whole: object, problem: ShopProblem) -> None:
     """Swap the parts for copies, so that the state they gather in one run reaches no other."""
     for name in slots(whole):
+        vars(whole)[name] = _each_fitted(getattr(whole, name), problem)
         with suppress(Exception):  # A part that cannot be copied has to serve as it is.
             vars(whole)[name] = deepcopy(getattr(whole, name))
 
@@ -186,8 +217,8 @@ def fitting_part(kind: str, name: object, problem: ShopProblem) -> Any:
 
 def require_fit(kind: str, whole: object, problem: ShopProblem) -> None:
     """Refuse a part that does not fit the problem, and name those that would."""
-    if reason := _misfit(whole, problem):
-        fitting = [entry.name for entry, other in registry.usable(kind) if fits(other, problem)]
+    if reason := _misfit(whole, problem, kind):
+        fitting = [e.name for e, other in registry.usable(kind) if fits(other, problem, kind)]
         raise CompositionError(
             f"The {label(kind, whole)} does not fit {reason}. "
             f"These do: {', '.join(fitting) or 'none'}."
@@ -222,7 +253,11 @@ class _Blamed(PluginError):
     """An error that names its part already."""
 
 
-def _misfit(whole: object, problem: ShopProblem) -> str | None:
+def _misfit(whole: object, problem: ShopProblem, kind: str | None) -> str | None:
+    if problem.variants and (
+        kind == "neighbourhood" or "variants" in getattr(whole, "unfit_for", ())
+    ):
+        return f"the {label('variant', problem.variants[0])}, as it needs the shop's plain graph"
     if problem.shop not in getattr(whole, "shops", [problem.shop]):
         return f"{problem.shop} shops"
     if problem.encoding.name not in getattr(whole, "encodings", [problem.encoding.name]):
@@ -237,8 +272,8 @@ def _misfit(whole: object, problem: ShopProblem) -> str | None:
     return None
 
 
-def fits(whole: object, problem: ShopProblem) -> bool:
-    return _misfit(whole, problem) is None
+def fits(whole: object, problem: ShopProblem, kind: str | None = None) -> bool:
+    return _misfit(whole, problem, kind) is None
 
 
 def _ending(paths: Mapping[str, Any], key: str) -> list[str]:
@@ -273,4 +308,4 @@ def plain(value: object) -> Any:
         return value.tolist()
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    return value if isinstance(value, str | int | float | None) else str(value)
+    return value if isinstance(value, int | float | None) else str(value)

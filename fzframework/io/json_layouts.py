@@ -21,10 +21,13 @@ from fzframework.model.data import Data
 from fzframework.model.instance import Instance
 
 INSTANCE_FORMAT = 2
-RESULT_FORMAT = 2
-"""In both, format 2 adds an instance's data, families, waits, changeovers and downtime. A file
-with none of them is written as format 1."""
-_OF_FORMAT_2 = ("data", "changeovers", "downtime", "family", "wait", "running")
+RESULT_FORMAT = 3
+"""In both, format 2 adds an instance's data, families, waits, changeovers and downtime. Format 3
+adds variants and constraints. A file is written in the lowest format that holds it."""
+_OPTIONAL = {
+    *("data", "changeovers", "downtime", "family", "wait", "running"),
+    *("held_until", "variants", "constraints", "violation"),
+}
 
 Document = TypeVar("Document", bound=BaseModel)
 
@@ -36,7 +39,7 @@ class _Document(BaseModel):
 
 
 class _Growing(_Document):
-    """Leaves out the keys of format 2 where they are empty.
+    """Leaves out the keys of later formats where they are empty.
 
     So a plain shop is written as it always was, and its runs in a study keep their keys.
     """
@@ -44,7 +47,7 @@ class _Growing(_Document):
     @model_serializer(mode="wrap")
     def _without_empty_keys(self, serialise: Any) -> Any:
         items = serialise(self).items()
-        return {key: value for key, value in items if value or key not in _OF_FORMAT_2}
+        return {key: value for key, value in items if value or key not in _OPTIONAL}
 
 
 class PartDocument(_Document):
@@ -207,7 +210,7 @@ class InstanceFile(InstanceDocument):
     format: int = 1
 
 
-class OperationDocument(_Document):
+class OperationDocument(_Growing):
     job: int
     step: int
     machine: int
@@ -216,10 +219,13 @@ class OperationDocument(_Document):
     job_name: str | None = None
     step_name: str | None = None
     machine_name: str | None = None
+    held_until: Time | None = None
 
 
-class SolutionDocument(_Document):
+class SolutionDocument(_Growing):
     objectives: Annotated[dict[str, float], Field(min_length=1)]
+    constraints: dict[str, float] = {}
+    violation: Annotated[float, Field(ge=0)] = 0
     makespan: Time
     operations: list[OperationDocument]
 
@@ -229,13 +235,15 @@ class ObjectiveDocument(PartDocument):
     target: float | None = None
 
 
-class ProblemDocument(_Document):
+class ProblemDocument(_Growing):
     model_config = ConfigDict(extra="allow")
 
     aim: Literal["single", "goals", "front"] = "single"
     objectives: list[ObjectiveDocument] = []
     maximum: Literal["interpolated", "ranked"] = "interpolated"
     ranking: PartDocument = PartDocument(name="expected")
+    variants: list[PartDocument] = []
+    constraints: list[ObjectiveDocument] = []
 
 
 class RunDocument(_Document):

@@ -84,22 +84,47 @@ def load(
         origin["encoding"] = encoding
     if isinstance(format, str):
         origin["format"] = format
-    if shop is not None:
-        require_one_of("type of shop", shop, [entry.name for entry in registry.entries("problem")])
-        if shop == "job" and instance.flexible:
-            raise InputError(f"{source} is no job shop: some operations have several machines.")
-        instance, origin["shop"] = instance.replace(ordered=shop != "open"), shop
-    listed = fuzzify if isinstance(fuzzify, list | tuple) else [fuzzify] if fuzzify else []
-    fuzzifiers = [parts.part("fuzzifier", item) for item in listed]
-    for fuzzifier in fuzzifiers:
-        instance = _with_what_it_lost(fuzzifier.fuzzify(instance), instance)
-        origin["parts"] += parts.credits("fuzzifier", fuzzifier)
-    origin["fuzzify"] = [parts.describe("fuzzifier", fuzzifier) for fuzzifier in fuzzifiers]
+    instance = _reshaped(instance, origin, shop, fuzzify)
     if plan is not None:
         from fzframework.io.earlier_plans import with_plan
 
         instance = with_plan(instance, plan)
     return instance.replace(origin=origin)
+
+
+def adapted(
+    instance: Instance, shop: str | None, fuzzify: Sequence[Any], tables: Sequence[str]
+) -> Instance:
+    """An instance that is at hand, with these arguments of `load` applied to it."""
+    if not (shop is not None or fuzzify or tables):
+        return instance
+    origin = {"source": instance.name, "parts": [], **instance.origin}
+    if tables:
+        further = tuple(Source.read(path) for path in tables)
+        options = {k: v for k, v in origin.items() if k in {"unit", "start", "hours", "dates"}}
+        file = replace(Source(instance.name, b""), tables=further, options=options)
+        instance = parts.part("format", "table").amend(instance, file)
+        origin["tables"] = [*origin.get("tables", []), *map(str, tables)]
+    return _reshaped(instance, origin, shop, fuzzify).replace(origin=origin)
+
+
+def _reshaped(
+    instance: Instance, origin: dict[str, Any], shop: str | None, fuzzify: Any
+) -> Instance:
+    """As another type of shop, and fuzzified. Both are noted in the `origin`."""
+    if shop is not None:
+        require_one_of("type of shop", shop, [entry.name for entry in registry.entries("problem")])
+        if shop == "job" and instance.flexible:
+            cause = "some operations have several machines"
+            raise InputError(f"{origin['source']} is no job shop: {cause}.")
+        instance, origin["shop"] = instance.replace(ordered=shop != "open"), shop
+    listed = fuzzify if isinstance(fuzzify, list | tuple) else [fuzzify] if fuzzify else []
+    origin["fuzzify"] = list(origin.get("fuzzify", []))
+    for fuzzifier in (parts.part("fuzzifier", item) for item in listed):
+        instance = _with_what_it_lost(fuzzifier.fuzzify(instance), instance)
+        origin["parts"] = [*origin["parts"], *parts.credits("fuzzifier", fuzzifier)]
+        origin["fuzzify"].append(parts.describe("fuzzifier", fuzzifier))
+    return instance
 
 
 def _with_what_it_lost(made: Instance, given: Instance) -> Instance:

@@ -1,18 +1,21 @@
 """Saving results, and reading them back with every claim checked."""
 
-import math
 import os
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from fzframework.composition import parts, registry
-from fzframework.errors import CheckError, CompositionError, InputError
+from fzframework.errors import CheckError, CompositionError, InputError, PluginError
 from fzframework.io.atomic_writes import write_whole
 from fzframework.io.json_layouts import (
     RESULT_FORMAT,
     InstanceDocument,
     OperationDocument,
+    PartDocument,
     ProblemDocument,
     ResultDocument,
     RunDocument,
@@ -25,7 +28,17 @@ from fzframework.model.fuzzy import Maximum
 from fzframework.model.instance import Instance
 from fzframework.model.machines import Machines
 from fzframework.model.schedule import Schedule
-from fzframework.results.result import Result, TracePoint
+from fzframework.results.result import Result, TracePoint, faults
+from fzframework.search.problem import ShopProblem, problem_for
+from fzframework.search.valuing import require_values
+from fzframework.search.variants import (
+    Absent,
+    absent_variants,
+    breaches,
+    by_name,
+    timer,
+    variants_of,
+)
 
 _COPIED = (
     *("lower_bound", "optimal", "seconds", "interrupted"),
@@ -40,9 +53,14 @@ def save_result(result: Result, path: str | os.PathLike[str]) -> None:
 def result_bytes(result: Result) -> bytes:
     run = RunDocument.model_validate(dict(result.run))
     run.problem.maximum = result.schedule.maximum
+    if not run.problem.variants:
+        named = result.schedule.variants.items()
+        run.problem.variants = [
+            PartDocument(name=n, settings=parts.settings_of(v)) for n, v in named
+        ]
     instance = InstanceDocument.of(result.instance)
     document = ResultDocument(
-        format=instance.lowest_format,
+        format=3 if run.problem.variants or run.problem.constraints else instance.lowest_format,
         **{name: getattr(result, name) for name in _COPIED},
         run=run,
         solutions=[_solution(schedule) for schedule in result.schedules],
@@ -60,17 +78,22 @@ def load_result(path: str | os.PathLike[str]) -> Result:
 
 
 def check(
-    instance: Instance, path: str | os.PathLike[str], maximum: Maximum = "interpolated"
+    instance: Instance,
+    path: str | os.PathLike[str],
+    maximum: Maximum = "interpolated",
+    *,
+    variant: Any = None,
 ) -> Result:
     """Check a result file, or a table of each machine's order, against an instance, and return it.
 
-    A fault raises `CheckError`. A table is timed with `maximum`; a result file names its own.
+    A fault raises `CheckError`. A table is timed with `maximum`, and under `variant`. A result file
+    names its own; `variant` then adds rules to check, or stands for those that are not registered.
     """
     if not is_table(path):
-        return checked(read_document(path), instance)
+        return checked(read_document(path), instance, variant)
     from fzframework.io.schedule_tables import read_schedules
 
-    return read_schedules(Source.read(path), instance, maximum)
+    return read_schedules(Source.read(path), instance, maximum, variant)
 
 
 def is_table(path: str | os.PathLike[str]) -> bool:
@@ -79,15 +102,21 @@ def is_table(path: str | os.PathLike[str]) -> bool:
     )
 
 
-def checked(document: ResultDocument, instance: Instance) -> Result:
-    """The result, with the values of its other objectives computed again too."""
-    result, problem = to_result(document, instance), document.run.problem
-    recorded = {item.name: item.settings for item in problem.objectives}
+def checked(document: ResultDocument, instance: Instance, variant: Any = None) -> Result:
+    """The result, with the values of its other objectives and its constraints computed again."""
+    given, used = by_name(variants_of(variant)), document.run.problem
+    result = to_result(document, instance, given)
+    for schedule in result.schedules:
+        for breach in breaches(replace(schedule, variants=given))[:1]:
+            raise CheckError(f"The schedule breaks the variant {breach}")
     known = {entry.name for entry in registry.entries("objective")} - {"makespan"}
-    for name in sorted(known.intersection(result.schedule.objectives)):
-        _check_objective(
-            result, parts.part("objective", name, **recorded.get(name, {})), name, problem
-        )
+    recorded = {item.name: item.settings for item in (*used.objectives, *used.constraints)}
+    for name in sorted(known & {*result.schedule.objectives, *result.schedule.constraints}):
+        objective = parts.part("objective", name, **recorded.get(name, {}))
+        if not (getattr(objective, "expensive", False) and absent_variants(result.schedule)):
+            problem = problem_of(result, [objective], used.ranking)
+            for schedule in result.schedules:
+                require_values(problem, schedule)
     if len(result.schedules) > 1:
         costs = result.costs
         if ((costs[:, None] <= costs).all(axis=2).sum(axis=0) > 1).any():
@@ -95,32 +124,33 @@ def checked(document: ResultDocument, instance: Instance) -> Result:
     return result
 
 
-def _check_objective(result: Result, objective: object, name: str, used: ProblemDocument) -> None:
-    from fzframework.search.problem import problem_for
-    from fzframework.search.solutions import Solutions
-
-    ranking = parts.part("ranking", used.ranking.name, **used.ranking.settings)
-    problem = problem_for(
-        result.instance, objectives=[objective], maximum=used.maximum, ranking=ranking
+def problem_of(result: Result, objectives: list[Any], ranking: PartDocument) -> ShopProblem:
+    """The problem that values a result's schedules by these objectives."""
+    schedule = result.schedule
+    variants = [item for item in schedule.variants.values() if not isinstance(item, Absent)]
+    if schedule.held_until is not None and not timer(variants):
+        variants.append(Absent(""))
+    options: dict[str, Any] = {"variant": variants} if variants else {}
+    return problem_for(
+        result.instance,
+        objectives=objectives,
+        maximum=schedule.maximum,
+        ranking=parts.part("ranking", ranking.name, **ranking.settings),
+        **options,
     ).afresh()
-    for schedule in result.schedules:
-        solutions = Solutions(result.instance, schedule.order, schedule.option)
-        [value] = problem.natural(problem.appraise(solutions).costs[0])
-        # Simulation adds in single precision, whose rounding may differ between processors.
-        if not math.isclose(
-            claimed := schedule.objectives[name], value, rel_tol=1e-6, abs_tol=1e-9
-        ):
-            raise CheckError(f"The objective {name} is given as {claimed:.9g}, not {value:.9g}.")
 
 
 def read_document(path: str | os.PathLike[str]) -> ResultDocument:
     return parse(ResultDocument, Source.read(path), "a result", RESULT_FORMAT)
 
 
-def to_result(document: ResultDocument, instance: Instance) -> Result:
-    problem = document.run.problem
+def to_result(
+    document: ResultDocument, instance: Instance, at_hand: Mapping[str, Any] | None = None
+) -> Result:
+    problem, at_hand = document.run.problem, at_hand or {}
+    variants = {used.name: at_hand.get(used.name) or _variant(used) for used in problem.variants}
     result = Result(
-        schedules=[_schedule(solution, instance, problem) for solution in document.solutions],
+        schedules=[_schedule(each, instance, problem, variants) for each in document.solutions],
         **{name: getattr(document, name) for name in _COPIED},
         trace=[TracePoint(*point) for point in document.trace],
         run=document.run.model_dump(),
@@ -136,29 +166,49 @@ def to_result(document: ResultDocument, instance: Instance) -> Result:
     return result
 
 
+def _variant(used: PartDocument) -> Any:
+    """A result opens without the plugin that made it."""
+    try:
+        return parts.part("variant", used.name, **used.settings)
+    except (CompositionError, PluginError):
+        return Absent(used.name)
+
+
 def _solution(schedule: Schedule) -> SolutionDocument:
     operations = [
         OperationDocument.model_validate(row._asdict(), strict=False) for row in schedule.operations
     ]
+    if schedule.held_until is not None:
+        times = fuzzy.narrow(schedule.held_until[schedule.order], schedule.instance.points)
+        for row, time in zip(operations, times, strict=True):
+            row.held_until = fuzzy.plain(time) if time.any() else None
     return SolutionDocument(
         objectives=dict(schedule.objectives),
+        constraints=dict(schedule.constraints),
+        violation=schedule.violation,
         makespan=list(schedule.makespan),
         operations=operations,
     )
 
 
-def _schedule(solution: SolutionDocument, instance: Instance, problem: ProblemDocument) -> Schedule:
+def _schedule(
+    solution: SolutionDocument,
+    instance: Instance,
+    problem: ProblemDocument,
+    variants: Mapping[str, Any],
+) -> Schedule:
     count = instance.n_operations
     if (listed := len(solution.operations)) != count:
         raise CheckError(f"The schedule has {listed} operations, but {instance.name} has {count}.")
     order, option, start = [], np.full(count, -1), np.zeros((count, 4))
-    machines = Machines(instance)
+    machines, held = Machines(instance), np.zeros((count, 4))
     for row in solution.operations:
         operation, chosen = _locate(row, instance)
         if option[operation] >= 0:
             raise CheckError(f"{instance.label(operation)} is listed twice.")
         order.append(operation)
         option[operation], start[operation] = chosen, fuzzy.widen(row.start)
+        held[operation] = fuzzy.widen(row.held_until or 0)
         work = (start[operation].tolist(), instance.duration[chosen].tolist())
         end = np.array(machines.end_of_work(row.machine, *work))
         if not checker.same(fuzzy.widen(row.end).tolist(), end.tolist()):
@@ -173,9 +223,23 @@ def _schedule(solution: SolutionDocument, instance: Instance, problem: ProblemDo
         option=option,
         start=start,
         objectives=solution.objectives,
+        held_until=held if variants and (held.any() or timer([*variants.values()])) else None,
+        variants=variants,
+        constraints=solution.constraints,
+        violation=solution.violation,
     )
     _check_makespan(solution, schedule, problem)
+    _check_violation(schedule, problem)
     return schedule
+
+
+def _check_violation(schedule: Schedule, problem: ProblemDocument) -> None:
+    """A schedule that claims none must meet its constraints, and its variants' rules."""
+    for bounded in (each for each in problem.constraints if each.name not in schedule.constraints):
+        raise CheckError(f"The schedule has no value for the constraint on {bounded.name}.")
+    if not schedule.violation:
+        for fault in faults(schedule, [each.model_dump() for each in problem.constraints])[:1]:
+            raise CheckError(f"The schedule breaks {fault}")
 
 
 def _locate(row: OperationDocument, instance: Instance) -> tuple[int, int]:
@@ -202,5 +266,6 @@ def _check_makespan(
     except CompositionError:
         return  # A result opens without the plugin that ranked it.
     index = float(np.ravel(ranking.index(makespan[None]))[0])
-    if not checker.same([claimed := solution.objectives.get("makespan", index)], [index]):
+    claimed = (solution.constraints | solution.objectives).get("makespan", index)
+    if not checker.same([claimed], [index]):
         raise CheckError(f"The makespan objective is given as {claimed:.12g}, not {index:.12g}.")

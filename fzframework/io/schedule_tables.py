@@ -3,12 +3,15 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Collection
+from dataclasses import replace
 from datetime import datetime
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
+from fzframework.arrays import Times
 from fzframework.errors import CheckError, unknown
 from fzframework.io.source import Source
 from fzframework.io.stated_times import check_times
@@ -16,8 +19,12 @@ from fzframework.io.table_reading import KEY_COLUMNS, Row, Sheet
 from fzframework.model.calendar import Calendar
 from fzframework.model.fuzzy import POINT_NAMES, Maximum
 from fzframework.model.instance import Instance
+from fzframework.model.schedule import Schedule, retimed
 from fzframework.results.result import Result
-from fzframework.search.problem import problem_for
+from fzframework.search.problem import ShopProblem, problem_for
+from fzframework.search.solutions import Solutions
+from fzframework.search.valuing import values_of
+from fzframework.search.variants import breaches
 
 _COLUMNS = {
     **KEY_COLUMNS,
@@ -29,23 +36,48 @@ _COLUMNS = {
 }
 
 
-def read_schedules(source: Source, instance: Instance, maximum: Maximum) -> Result:
+def read_schedules(
+    source: Source, instance: Instance, maximum: Maximum, variant: Any = None
+) -> Result:
     """The schedules that follow from each machine's order. Times, if stated, must be feasible."""
     sheet, groups = _sheet(source), defaultdict(list)
     for row in sheet.rows:
         groups[sheet.number(row, "solution")].append(row)
     problem = problem_for(instance, shop=instance.shop, maximum=maximum)
+    varied = problem_for(instance, shop=instance.shop, maximum=maximum, variant=variant)
     schedules, notes = [], []
     for rows in groups.values():
         located = _located(sheet, rows, instance)
-        notes += check_times(sheet, located, instance, maximum)
+        starts, idle = check_times(sheet, located, instance, maximum)
         order, options = _solution(sheet, located, instance)
         chromosome = problem.encoding.from_orders(np.array([order]), np.array([options]))
         schedules.append(problem.schedule(chromosome))
+        if varied.variants:
+            schedules[-1] = _under_variants(varied, schedules[-1], starts, sheet.name)
+        elif idle:
+            notes += [
+                f"{sheet.name} has idle time. The figures are those of its order, without it."
+            ]
     run = {"notes": notes[:1]} if notes else {}
     return Result(
         schedules=schedules, lower_bound=problem.lower_bound, optimal=False, seconds=0, run=run
     )
+
+
+def _under_variants(
+    problem: ShopProblem, plain: Schedule, starts: Times | None, table: str
+) -> Schedule:
+    """The variants' own schedule if that is the table's, and otherwise the table's, checked."""
+    instance, given = plain.instance, Solutions(plain.instance, plain.order, plain.option)
+    own = problem.schedule(problem.encoding.encode(given))
+    is_alike = not given.distances(Solutions(instance, own.order, own.option)).any()
+    is_alike &= np.array_equal(own.option, plain.option)
+    if not (is_alike and (starts is None or np.allclose(starts, own.start, 0, 1e-6))):
+        own = replace(retimed(plain, instance, starts), variants=own.variants)
+        own = replace(own, objectives=values_of(problem, own))
+    for breach in breaches(own)[:1]:
+        raise CheckError(f"{table} breaks the variant {breach}")
+    return own
 
 
 def planned_rows(source: Source) -> list[tuple[str, str | None, str]]:

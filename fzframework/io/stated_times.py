@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fzframework.arrays import Floats
+from fzframework.arrays import Floats, Times
 from fzframework.errors import CheckError
 from fzframework.io.table_reading import Row, Sheet
 from fzframework.model import checker, fuzzy
@@ -13,9 +13,10 @@ from fzframework.model.machines import Machines
 
 def check_times(
     sheet: Sheet, located: dict[int, tuple[Row, int]], instance: Instance, maximum: Maximum
-) -> list[str]:
-    """Raise `CheckError` unless the times could be kept. Return a note if they leave idle time.
+) -> tuple[Times | None, bool]:
+    """Raise `CheckError` unless the times could be kept.
 
+    Returns the starts, if they have all their points, and whether they leave idle time.
     One time for each start and end is a single realisation, so the shortest durations must fit.
     """
     points = next(
@@ -27,7 +28,7 @@ def check_times(
         0,
     )
     if not points:
-        return []
+        return None, False
     timetable = _Timetable(sheet, located, instance, points)
     try:
         idle = timetable.idle_time(maximum)
@@ -36,8 +37,8 @@ def check_times(
             idle = timetable.idle_time("ranked")
         except CheckError:
             raise error from None
-    note = f"{sheet.name} has idle time. The figures are those of its order, without it."
-    return [note] * idle
+    starts = np.array([timetable.start[operation] for operation in sorted(located)])
+    return starts if points >= instance.points else None, idle
 
 
 def _columns(time: str, points: int) -> list[str]:

@@ -14,13 +14,14 @@ from .graph import (
 from .heads import arrival, departure, head, makespan, may_lead_to, tail, update_end
 from .jit import inline, kernel
 from .judge import rank_all
-from .lags import changeover, end_of_work, wait_after
+from .lags import changeover, end_of_work, start_of_work, wait_after
 from .moves import ANY_JOB, Move, Moves, apply, offer
 from .paths import block_end, critical_path, floor_of, offer_backward, offer_forward, sides, through
 from .points import (
     Points,
     any_below,
     any_equal,
+    as_times,
     crisp,
     expected,
     load,
@@ -30,10 +31,20 @@ from .points import (
     store,
     trapezoid,
 )
+from .rehearsal import rehearse
 from .rng import Random, below, new_random, uniform
 from .shop import Shop
 from .simulation import execute
-from .timetable import Timetable, changeover_before, clear, copy, later, latest_end, new_timetable
+from .timetable import (
+    Timetable,
+    changeover_before,
+    clear,
+    copy,
+    later,
+    latest_end,
+    new_timetable,
+    place,
+)
 from .unions import union
 from .walk import (
     BEST,
@@ -48,6 +59,7 @@ from .walk import (
     begin,
     estimate,
     evaluate,
+    evaluate_order,
     finish,
     is_front,
     keep,
@@ -84,6 +96,7 @@ __all__ = [
     "apply",
     "area",
     "arrival",
+    "as_times",
     "attempt",
     "beats",
     "begin",
@@ -100,6 +113,7 @@ __all__ = [
     "end_of_work",
     "estimate",
     "evaluate",
+    "evaluate_order",
     "execute",
     "expected",
     "finish",
@@ -133,10 +147,13 @@ __all__ = [
     "offer",
     "offer_backward",
     "offer_forward",
+    "place",
     "rank_all",
+    "rehearse",
     "revalue",
     "shared_area",
     "sides",
+    "start_of_work",
     "store",
     "tail",
     "through",

@@ -42,17 +42,22 @@ class Additions(NamedTuple):
     """By machine."""
     downtime: Floats
     """Rows of a start and an end. Each machine's last one lies at infinity."""
+    is_running: Indices
+    """By operation."""
     has_changeovers: bool
     has_downtime: bool
+    has_running: bool
+    has_timing: bool
+    """Whether a variant times the operations."""
 
 
 ADDITIONS = types.NamedTuple(
-    [*[INTEGERS] * 4, INDICES, TIMES, TIMES, FLOATS, INDICES, TIMES, *[types.boolean] * 2],
+    [*[INTEGERS] * 4, INDICES, TIMES, TIMES, FLOATS, INDICES, TIMES, INDICES, *[types.boolean] * 4],
     Additions,
 )
 
 
-def new_additions(instance: Instance, ranked: bool = False) -> Additions:
+def new_additions(instance: Instance, ranked: bool = False, timed: bool = False) -> Additions:
     sentinels, times = instance.n_jobs + instance.n_machines, instance.changeover_times
     planned, given = new_times(len(times) + 1), new_times(len(times) + 1)
     given[:-1], given[-1] = times, _FORBIDDING
@@ -67,8 +72,11 @@ def new_additions(instance: Instance, ranked: bool = False) -> Additions:
         wait=np.pad(instance.wait, (0, sentinels)),
         first_downtime=np.cumsum([0, *(len(own) + 1 for own in spans.values())]).astype(np.uint32),
         downtime=np.array([span for own in spans.values() for span in (*own, (np.inf, np.inf))]),
+        is_running=np.isin(range(instance.n_operations), instance.running).astype(np.uint32),
         has_changeovers=len(times) > 1,
         has_downtime=bool(instance.downtime),
+        has_running=bool(instance.running),
+        has_timing=timed,
     )
 
 

@@ -42,6 +42,12 @@ class Kernel(NamedTuple):
         return np.array(self.parameters, dtype=np.float64).ravel()
 
 
+def packed(kernels: Sequence[Kernel], signature: Any) -> Floats:
+    """For each: its address, which a float holds exactly, the count of its numbers, and those."""
+    rows = ([each.address(signature), len(each.numbers()), *each.numbers()] for each in kernels)
+    return np.concatenate([[], *rows])
+
+
 def _compile(function: Any, signature: Any) -> int:
     name = f"{function.__module__}.{function.__qualname__}"
     if not is_jitted(function):

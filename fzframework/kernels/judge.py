@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from fzframework.arrays import Floats, Indices, Times
 from fzframework.kernels.calls import FLOATS, Kernel, caller
 from fzframework.kernels.jit import inline, kernel
-from fzframework.kernels.points import POINTS, Points, load, store, total
+from fzframework.kernels.layout import lay_out, violation
+from fzframework.kernels.points import POINTS, Points, crisp, load, store, total
 from fzframework.kernels.shop import REAL_SHOP, SHOP, Shop
-from fzframework.kernels.timetable import REAL_TIMETABLE, TIMETABLE, Timetable, copy, lay_out
+from fzframework.kernels.timetable import REAL_TIMETABLE, TIMETABLE, Timetable, copy
 
 OBJECTIVE = POINTS(SHOP, TIMETABLE, FLOATS), POINTS(REAL_SHOP, REAL_TIMETABLE, FLOATS)
 """For a plain shop, and for a real one."""
@@ -20,12 +21,17 @@ _call_objective, _call_ranking = caller(*OBJECTIVE), caller(RANKING)
 
 SINGLE, GOALS, FRONT, WEIGHTED = range(4)
 
+INFEASIBLE = 2.0**100
+"""Above every cost. The first key of a solution with a violation v is this times 1 + v."""
+TOLERANCE = 1e-9
+"""A violation this small, for each unit of its bound, is only rounding."""
+
 
 class Judge(NamedTuple):
     """Made by `ShopProblem.judge`. Parts pass it on, and do not look inside."""
 
     objectives: NDArray[np.int64]
-    """The addresses of the objectives, and then of their guides."""
+    """The addresses of the objectives, then of their guides, and then of the constraints."""
     objective_parameters: Floats
     first_parameter: NDArray[np.int64]
     signs: Floats
@@ -43,6 +49,9 @@ class Judge(NamedTuple):
     """Whether the cost is the index of the graph's makespan, so that estimates apply."""
     has_downtime: bool
     """If so, no estimate is a bound."""
+    limits: Floats
+    """For each constraint, a row of its objective's sign and its bound as a cost."""
+    is_constrained: bool
 
 
 @inline
@@ -72,12 +81,13 @@ def write_keys(judge: Judge, value: Points, keys: Floats) -> None:
 @kernel
 def appraise(judge: Judge, shop: Shop, timetable: Timetable, keys: Floats) -> None:
     """Write the keys of a solution that is laid out."""
-    count, guides = len(judge.signs), len(judge.objectives) - len(judge.signs)
-    keys[0] = 0
-    for objective in range(len(judge.objectives)):
+    count, valued = len(judge.signs), len(judge.objectives) - len(judge.limits)
+    width = len(keys) - (judge.is_constrained and judge.mode != FRONT)
+    keys[len(keys) - 1] = keys[0] = 0
+    for objective in range(valued):
         value = measure(judge, shop, timetable, objective)
         if objective >= count:
-            keys[len(keys) - guides + objective - count] = rank(judge, value)
+            keys[width - valued + objective] = rank(judge, value)
         elif judge.mode == SINGLE:
             write_keys(judge, value, keys)
         else:
@@ -88,19 +98,36 @@ def appraise(judge: Judge, shop: Shop, timetable: Timetable, keys: Floats) -> No
                 keys[objective] = cost
             else:
                 keys[0] += judge.numbers[objective] * cost
+    if judge.is_constrained:
+        _penalise(judge, shop, timetable, keys)
+
+
+@inline
+def _penalise(judge: Judge, shop: Shop, timetable: Timetable, keys: Floats) -> None:
+    """Put any violation before the keys, or on a front in place of each."""
+    excess, first = violation(shop, timetable), len(judge.objectives) - len(judge.limits)
+    excess = excess if excess > TOLERANCE else 0.0
+    for row in range(len(judge.limits)):
+        sign, bound = judge.limits[row, 0], judge.limits[row, 1]
+        over = sign * rank(judge, measure(judge, shop, timetable, first + row)) - bound
+        excess += over if over > TOLERANCE * max(abs(bound), 1.0) else 0.0
+    if excess:
+        for key in range(len(keys) - 1, -1, -1):
+            keys[key] = keys[key - 1] if key and judge.mode != FRONT else INFEASIBLE * (1 + excess)
 
 
 @kernel
 def measure_all(
     judge: Judge, shop: Shop, timetable: Timetable, orders: Indices, options: Indices, values: Times
 ) -> None:
-    """Decode each solution once, and write the value of every objective."""
+    """Decode each solution once. Write every kernel's value, and then the timing's violation."""
     for row in range(len(orders)):
         copy(orders[row], timetable.order)
         copy(options[row], timetable.option)
         lay_out(shop, timetable)
         for objective in range(len(judge.objectives)):
             store(values[row], objective, measure(judge, shop, timetable, objective))
+        store(values[row], len(judge.objectives), crisp(violation(shop, timetable)))
 
 
 def rank_all(ranking: Kernel, times: Times) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fzframework.arrays import Floats, Integers
+from fzframework.arrays import Floats, Index, Integers
 from fzframework.kernels.additions import Additions
 from fzframework.kernels.jit import inline
 from fzframework.kernels.points import Points, crisp, load, trapezoid
@@ -31,7 +31,7 @@ def _changeover(shop: Any, machine: int, earlier: int, later: int) -> Points:
 
 
 @in_plain_shops
-def wait_after(shop: Any, node: int) -> Points:
+def wait_after(shop: Any, node: Index) -> Points:
     """How long a node's job is held after it ends."""
     return crisp(NOTHING)
 
@@ -63,8 +63,26 @@ def _end_of_work(shop: Any, machine: int, start: Points, work: Points) -> Points
     )
 
 
+@in_plain_shops
+def start_of_work(shop: Any, machine: int, end: float, work: float) -> float:
+    """The latest start of crisp work that is to be over by `end`: `end_of_work` backwards."""
+    return end - work
+
+
+@in_real_shops(start_of_work)
+def _start_of_work(shop: Any, machine: int, end: float, work: float) -> float:
+    real, start = shop.real, end - work
+    if real.has_downtime and end < np.inf:
+        for row in range(next_downtime(real, machine, end), real.first_downtime[machine] - 1, -1):
+            begins, ends = real.downtime[row, 0], real.downtime[row, 1]
+            if start >= ends * (1 - ROUNDING):
+                break
+            start -= max(min(ends, end) - begins, 0.0)
+    return start
+
+
 @inline
-def changeover_row(real: Additions, machine: int, earlier: int, later: int) -> int:
+def changeover_row(real: Additions, machine: int, earlier: int, later: Index) -> int:
     pair = real.from_key[np.uint64(earlier)] + real.to_key[np.uint64(later)]
     key = real.machine_key[np.uint64(machine)] + pair
     if len(real.keys) == 0:

@@ -13,8 +13,9 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
+from numba.np.arrayobj import populate_array
 
-from fzframework.arrays import Index, Times
+from fzframework.arrays import Floats, Index, Times
 from fzframework.kernels.jit import inline
 
 
@@ -74,6 +75,17 @@ def _store(_: Any, array: Any, row: Any, time: Any) -> Any:
     return (types.none(array, types.intp, POINTS), generate) if _is_times(array) else None
 
 
+def _as_times(_: Any, numbers: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        flat = context.make_array(numbers)(context, builder, arguments[0])
+        table, size = context.make_array(signature.return_type)(context, builder), cgutils.intp_t
+        shape, strides = [builder.udiv(flat.nitems, size(4)), size(4)], [size(32), size(8)]
+        populate_array(table, flat.data, shape, strides, flat.itemsize, meminfo=None)
+        return table._getvalue()
+
+    return (types.float64[:, ::1](numbers), generate) if numbers == types.float64[::1] else None
+
+
 def _trapezoid(_: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vector = ir.Constant(_VECTOR, ir.Undefined)
@@ -123,10 +135,12 @@ _define(operator.add, _binary("add", POINTS, ir.IRBuilder.fadd))
 _define(operator.sub, _binary("subtract", POINTS, ir.IRBuilder.fsub))
 _define(operator.mul, _binary("multiply", POINTS, ir.IRBuilder.fmul))
 
-load: Callable[[Times, int], Points] = intrinsic(_load)
+load: Callable[[Times, Index], Points] = intrinsic(_load)
 """Read a row of a C-contiguous array of times."""
-store: Callable[[Times, int, Points], None] = intrinsic(_store)
+store: Callable[[Times, Index, Points], None] = intrinsic(_store)
 """Write a row of a C-contiguous array of times."""
+as_times: Callable[[Floats], Times] = intrinsic(_as_times)
+"""A view of numbers as rows of four, so that a kernel's spare parameters can hold fuzzy times."""
 trapezoid: Callable[[float, float, float, float], Points] = intrinsic(_trapezoid)
 """The time with these four points."""
 maximum: Callable[[Points, Points], Points] = _binary("maximum", POINTS, _pick(">"))

@@ -58,7 +58,10 @@ RealShop = real_tuple(Shop, "real")
 REAL_SHOP = types.NamedTuple([*SHOP, ADDITIONS], RealShop)
 
 
-def new_shop(instance: Instance, ranked: bool = False) -> Shop:
+def new_shop(
+    instance: Instance, ranked: bool = False, varied: bool = False, timed: bool = False
+) -> Shop:
+    """A shop with additions, or that is `varied` by a variant, is of the type for real shops."""
     duration, given = new_times(len(instance.machine)), new_times(len(instance.machine))
     given[:] = instance.duration
     duration[:] = fuzzy.expected(given)[:, None] if ranked else given
@@ -77,4 +80,5 @@ def new_shop(instance: Instance, ranked: bool = False) -> Shop:
         ordered=bool(instance.ordered),
         ranked=ranked,
     )
-    return RealShop(*shop, new_additions(instance, ranked)) if instance.additions else shop
+    is_plain = not (instance.additions or varied)
+    return shop if is_plain else RealShop(*shop, new_additions(instance, ranked, timed))

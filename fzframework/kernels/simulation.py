@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fzframework.arrays import Floats, Indices
+from fzframework.errors import PluginError
 from fzframework.kernels.additions import Additions
 from fzframework.kernels.jit import inline, kernel
 from fzframework.kernels.lags import ROUNDING, changeover_row, next_downtime, paused
@@ -55,6 +56,8 @@ def _execute_real(
     shop: Any, order: Indices, option: Indices, samples: Samples, free: Samples, ends: Samples
 ) -> None:
     real, count = shop.real, samples.shape[1]
+    if real.has_timing:
+        raise PluginError("kit.execute would go round the variant's timing; use kit.rehearse")
     are_drawn = len(samples) >= len(shop.machine) + len(real.given_changeover) - 1
     rounding = _SINGLE_ROUNDING if free.itemsize == 4 else ROUNDING
     for position in range(len(order)):
@@ -91,19 +94,21 @@ def replay(
     steps: Indices,
     changeovers: Floats,
     work: Floats,
+    held: Floats,
     ends: Floats,
     critical: Indices,
 ) -> None:
     """Run a schedule through realisations, a row each, and mark what lies on a critical path.
 
     `steps` has, in order, each operation, its machine, and the nodes before it there and in its
-    job. `ends` has a column for each node, and those of the sentinels are filled in.
+    job. `ends` has a column for each node, and those of the sentinels are filled in. No
+    operation starts before its time in `held`.
     """
     for row in range(len(ends)):
         end, marks, makespan = ends[row], critical[row], 0.0
         for step in steps:
             operation, machine = step[0], step[1]
-            start = max(*_arrivals(real, step, end, changeovers[row]))
+            start = max(max(*_arrivals(real, step, end, changeovers[row])), held[row, operation])
             end[operation] = _end(real, machine, start, work[row, operation], ROUNDING)
             makespan = max(makespan, end[operation] + real.wait[operation])
         for position in range(len(steps) - 1, -1, -1):
@@ -111,8 +116,9 @@ def replay(
             marks[operation] |= (end[operation] + real.wait[operation]) * (1 + ROUNDING) >= makespan
             if marks[operation]:
                 by_machine, by_job = _arrivals(real, step, end, changeovers[row])
-                marks[step[2]] |= by_machine * (1 + ROUNDING) >= by_job
-                marks[step[3]] |= by_job * (1 + ROUNDING) >= by_machine
+                start = max(by_machine, by_job, held[row, operation])
+                marks[step[2]] |= by_machine * (1 + ROUNDING) >= start
+                marks[step[3]] |= by_job * (1 + ROUNDING) >= start
 
 
 @inline

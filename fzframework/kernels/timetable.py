@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import types
 
-from fzframework.arrays import Indices, Times
+from fzframework.arrays import Index, Indices, Times
 from fzframework.kernels.calls import INDICES, TIMES
-from fzframework.kernels.jit import inline, kernel
+from fzframework.kernels.jit import inline
 from fzframework.kernels.lags import NOTHING, changeover_row, end_of_work, wait_after
 from fzframework.kernels.points import (
     Points,
@@ -19,6 +19,7 @@ from fzframework.kernels.points import (
     ranked_maximum,
     store,
 )
+from fzframework.kernels.rules import RULE, no_rule
 from fzframework.kernels.shop import Shop
 from fzframework.kernels.versions import in_plain_shops, in_real_shops, is_real, real_tuple
 
@@ -38,9 +39,10 @@ class Timetable(NamedTuple):
 
 TIMETABLE = types.NamedTuple([INDICES, INDICES, TIMES, TIMES, TIMES], Timetable)
 
-RealTimetable = real_tuple(Timetable, "last", "changeover")
-"""Also each machine's last operation, and the row of the changeover before each operation."""
-REAL_TIMETABLE = types.NamedTuple([*TIMETABLE, INDICES, INDICES], RealTimetable)
+RealTimetable = real_tuple(Timetable, "last", "changeover", "held_until", "rule")
+"""Also each machine's last operation; for each operation the row of the changeover before it, and
+the time that `place` was given; and the variants."""
+REAL_TIMETABLE = types.NamedTuple([*TIMETABLE, INDICES, INDICES, TIMES, RULE], RealTimetable)
 
 
 def new_timetable(shop: Shop) -> Timetable:
@@ -53,8 +55,10 @@ def new_timetable(shop: Shop) -> Timetable:
         job_end=new_times(len(shop.release)),
         machine_end=new_times(shop.n_machines),
     )
+    if not is_real(shop):
+        return timetable
     more = (np.zeros(shop.n_machines, np.uint32), np.zeros(operations, np.uint32))
-    return RealTimetable(*timetable, *more) if is_real(shop) else timetable
+    return RealTimetable(*timetable, *more, new_times(operations), no_rule())  # type: ignore[no-any-return]
 
 
 @inline
@@ -71,6 +75,60 @@ def clear(shop: Shop, timetable: Timetable) -> None:
         store(timetable.job_end, job, crisp(shop.release[job]))
     for machine in range(shop.n_machines):
         store(timetable.machine_end, machine, crisp(0.0))
+    _forget_last(shop, timetable)
+
+
+@in_plain_shops
+def _forget_last(shop: Shop, timetable: Timetable) -> None:
+    pass
+
+
+@in_real_shops(_forget_last)
+def _forget_real_last(shop: Any, timetable: Any) -> None:
+    timetable.last[:] = len(shop.job)
+
+
+@in_plain_shops
+def place(shop: Shop, timetable: Timetable, operation: int, not_before: Points) -> Points:
+    """Append an operation by all the shop's rules, but no sooner than a time. Returns its end.
+
+    It takes the option that the timetable has for it. A running operation cannot be held back.
+    """
+    option = timetable.option[operation]
+    job, machine = shop.job[operation], shop.machine[option]
+    ready = later(shop, load(timetable.job_end, job), not_before)
+    start = later(shop, ready, load(timetable.machine_end, machine))
+    end = start + load(shop.given_duration, option)
+    store(timetable.start, operation, start)
+    store(timetable.job_end, job, end)
+    store(timetable.machine_end, machine, end)
+    return end
+
+
+@in_real_shops(place)
+def _place(shop: Any, timetable: Any, operation: int, not_before: Points) -> Points:
+    held = crisp(0.0) if shop.real.is_running[np.uint64(operation)] else not_before
+    store(timetable.held_until, operation, held)
+    ready = later(shop, load(timetable.job_end, shop.job[np.uint64(operation)]), held)
+    return _append(shop, timetable, np.uint64(operation), ready)
+
+
+@inline
+def _append(shop: Any, timetable: Any, operation: Index, ready: Points) -> Points:
+    """In a real shop, where its job lets the operation start at `ready`."""
+    option = timetable.option[operation]
+    job, machine = shop.job[operation], shop.machine[option]
+    row = changeover_row(shop.real, machine, timetable.last[machine], operation)
+    set_up = load(timetable.machine_end, machine)
+    if row:
+        set_up = end_of_work(shop, machine, set_up, load(shop.real.given_changeover, row))
+    start = end_of_work(shop, machine, later(shop, ready, set_up), crisp(NOTHING))
+    end = end_of_work(shop, machine, start, load(shop.given_duration, option))
+    store(timetable.start, operation, start)
+    store(timetable.job_end, job, end + wait_after(shop, operation))
+    store(timetable.machine_end, machine, end)
+    timetable.last[machine], timetable.changeover[operation] = operation, row
+    return end
 
 
 def _appending(later: Callable[[Points, Points], Points]) -> Callable[[Shop, Timetable], None]:
@@ -91,38 +149,21 @@ def _appending(later: Callable[[Points, Points], Points]) -> Callable[[Shop, Tim
 _append_interpolated, _append_ranked = _appending(maximum), _appending(ranked_maximum)
 
 
-@kernel
-def lay_out(shop: Shop, timetable: Timetable) -> None:
-    """Start each operation, in order, as soon as its job and its machine are free."""
-    clear(shop, timetable)
-    _append_all(shop, timetable)
-
-
 @in_plain_shops
-def _append_all(shop: Shop, timetable: Timetable) -> None:
+def append_all(shop: Shop, timetable: Timetable) -> None:
+    """Start each operation, in order, as soon as the shop's own rules allow."""
+    clear(shop, timetable)
     if shop.ranked:
         _append_ranked(shop, timetable)
     else:
         _append_interpolated(shop, timetable)
 
 
-@in_real_shops(_append_all)
+@in_real_shops(append_all)
 def _append_real(shop: Any, timetable: Any) -> None:
-    timetable.last[:] = len(shop.job)
+    clear(shop, timetable)
     for operation in timetable.order:
-        option = timetable.option[operation]
-        job, machine = shop.job[operation], shop.machine[option]
-        row = changeover_row(shop.real, machine, timetable.last[machine], operation)
-        set_up = load(timetable.machine_end, machine)
-        if row:
-            set_up = end_of_work(shop, machine, set_up, load(shop.real.given_changeover, row))
-        ready = later(shop, load(timetable.job_end, job), set_up)
-        start = end_of_work(shop, machine, ready, crisp(NOTHING))
-        end = end_of_work(shop, machine, start, load(shop.given_duration, option))
-        store(timetable.start, operation, start)
-        store(timetable.job_end, job, end + wait_after(shop, operation))
-        store(timetable.machine_end, machine, end)
-        timetable.last[machine], timetable.changeover[operation] = operation, row
+        _append(shop, timetable, operation, load(timetable.job_end, shop.job[operation]))
 
 
 @in_plain_shops

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from fzframework.arrays import Floats
-from fzframework.kernels.calls import Kernel, caller
+from fzframework.kernels.calls import Kernel, caller, packed
 from fzframework.kernels.graph import Graph
 from fzframework.kernels.jit import kernel
 from fzframework.kernels.moves import Moves
@@ -19,10 +17,7 @@ _call = caller(*NEIGHBOURHOOD)
 
 def union(shop: Shop, neighbourhoods: Sequence[Kernel]) -> Kernel:
     """The kernel that offers the moves of each of these in turn."""
-    # For each: its address, which a float holds exactly, the count of its numbers, and those.
-    signature = NEIGHBOURHOOD[is_real(shop)]
-    rows = [[k.address(signature), len(k.numbers()), *k.numbers()] for k in neighbourhoods]
-    return Kernel(_union, np.concatenate(rows))
+    return Kernel(_union, packed(neighbourhoods, NEIGHBOURHOOD[is_real(shop)]))
 
 
 @kernel

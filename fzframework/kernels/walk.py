@@ -12,11 +12,12 @@ from fzframework.kernels.graph import GRAPH, REAL_GRAPH, Graph
 from fzframework.kernels.heads import connect, head, makespan, update_heads, update_tails
 from fzframework.kernels.jit import inline, kernel
 from fzframework.kernels.judge import FRONT, Judge, appraise, rank, write_keys
+from fzframework.kernels.layout import lay_out, mend
 from fzframework.kernels.moves import MOVES, Move, Moves, apply, listed, require_valid
 from fzframework.kernels.points import crisp, expected, load, store
 from fzframework.kernels.rng import Random, below
 from fzframework.kernels.shop import REAL_SHOP, SHOP, Shop
-from fzframework.kernels.timetable import Timetable, copy, lay_out
+from fzframework.kernels.timetable import Timetable, copy
 from fzframework.kernels.versions import inline_once
 
 NEIGHBOURHOOD = [
@@ -46,7 +47,7 @@ class Walk(NamedTuple):
     moves: Moves
     judge: Judge
     timetable: Timetable
-    """Shares its order and options with the graph."""
+    """Shares its order and options with the graph, unless a variant may rewrite them."""
     random: Random
     neighbourhood: int
     neighbourhood_parameters: Floats
@@ -134,7 +135,7 @@ def list_moves(walk: Walk) -> int:
 def _turn_to_next_job(walk: Walk) -> None:
     """Focus on the next job whose delay would change the keys, or on the next if there is none."""
     timetable, focus, jobs = walk.timetable, walk.moves.focus, len(walk.shop.release)
-    lay_out(walk.shop, timetable)
+    _lay_out(walk)
     for _ in range(jobs + 1):
         focus[0] = (focus[0] + 1) % jobs
         end = load(timetable.job_end, focus[0])
@@ -182,9 +183,29 @@ def evaluate(walk: Walk) -> None:
         update_heads(walk.graph)
         write_keys(walk.judge, makespan(walk.shop, walk.graph), walk.keys[TRIAL])
     else:
-        lay_out(walk.shop, walk.timetable)
+        _lay_out(walk)
         revalue(walk)
     walk.counts[EVALUATIONS] += 1
+
+
+@inline
+def evaluate_order(walk: Walk) -> None:
+    """As `evaluate`, from `graph.order` and `graph.option` alone, for a search with no graph.
+
+    Running operations go to the front. `walk.timetable` then holds the solution, as repaired.
+    """
+    mend(walk.shop, walk.timetable, walk.graph.order)
+    _lay_out(walk)
+    revalue(walk)
+    walk.counts[EVALUATIONS] += 1
+
+
+@inline
+def _lay_out(walk: Walk) -> None:
+    if walk.timetable.order.ctypes.data != walk.graph.order.ctypes.data:
+        copy(walk.graph.order, walk.timetable.order)
+        copy(walk.graph.option, walk.timetable.option)
+    lay_out(walk.shop, walk.timetable)
 
 
 @inline

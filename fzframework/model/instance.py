@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -249,6 +249,15 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance {self}>"
+
+
+def made_crisp(instance: Instance, crisp: Callable[[Times], Floats]) -> Instance:
+    """The shop with one number for each duration and changeover."""
+    changeovers = [
+        row._replace(duration=float(crisp(np.array(row.duration)))) for row in instance.changeovers
+    ]
+    durations = fuzzy.widen(crisp(instance.duration)[:, None])
+    return instance.replace(duration=durations, changeovers=changeovers, points=1)
 
 
 def _read_operations(

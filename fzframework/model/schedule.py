@@ -1,16 +1,19 @@
 """A schedule: when and where each operation runs."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fzframework.arrays import Integers, Times
 from fzframework.model import checker, fuzzy
 from fzframework.model.fuzzy import Maximum
-from fzframework.model.instance import Instance
+from fzframework.model.instance import Instance, made_crisp
 from fzframework.model.machines import NO_TIME, Machines
+from fzframework.model.replay import Replay
 
 
 class ScheduledOperation(NamedTuple):
@@ -40,7 +43,7 @@ class ScheduledChangeover(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Schedule:
-    """A solution with its times. Making one checks it, so every `Schedule` is feasible."""
+    """A solution with its times. Making one checks it, so it keeps the shop's rules."""
 
     instance: Instance
     maximum: Maximum
@@ -51,9 +54,17 @@ class Schedule:
     start: Times
     objectives: Mapping[str, float] = field(default_factory=dict)
     """The ranking's index of each objective, with its natural sign."""
+    held_until: Times | None = None
+    """If a variant delays work: for each operation, a time before which it does not start."""
+    variants: Mapping[str, Any] = field(default_factory=dict)
+    """The variants that it was made under, by name."""
+    constraints: Mapping[str, float] = field(default_factory=dict)
+    """The value of each objective that a constraint bounds."""
+    violation: float = 0.0
+    """By how much it misses the constraints and the variant's rule, in all; 0 if it meets them."""
 
     def __post_init__(self) -> None:
-        for name in ("order", "option", "start"):
+        for name in ("order", "option", "start", *["held_until"] * (self.held_until is not None)):
             array = np.array(getattr(self, name))
             array.flags.writeable = False
             object.__setattr__(self, name, array)
@@ -130,6 +141,18 @@ class Schedule:
                 )
         return rows
 
+    def on_expected_durations(self) -> Schedule:
+        """The crisp schedule with this order, these machines and these delays."""
+        if self.instance.points == 1:
+            return self
+        held = self.held_until
+        held = None if held is None else fuzzy.widen(fuzzy.expected(held)[:, None])
+        return retimed(self, made_crisp(self.instance, fuzzy.expected), held)
+
+    def without_delays(self) -> Schedule:
+        """The schedule with this order and these machines, by the shop's own rules alone."""
+        return retimed(self, self.instance, None)
+
     @property
     def _job_free(self) -> Times:
         return self.end + self.instance.wait[:, None]
@@ -144,3 +167,18 @@ class Schedule:
 
     def _shown(self, time: Times) -> tuple[float, ...]:
         return tuple(fuzzy.plain(fuzzy.narrow(time, self.instance.points)))
+
+
+def retimed(schedule: Schedule, instance: Instance, held_until: Times | None) -> Schedule:
+    """A schedule's order and options, with other durations or delays. It has no values."""
+    order, options = schedule.order, schedule.option
+    held = None if held_until is None else held_until.tolist()
+    starts = Replay(instance, schedule.maximum).run(order.tolist(), options.tolist(), held)
+    return Schedule(
+        instance=instance,
+        maximum=schedule.maximum,
+        order=order,
+        option=options,
+        start=np.array(starts),
+        held_until=held_until,
+    )

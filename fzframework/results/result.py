@@ -12,8 +12,10 @@ import numpy as np
 
 from fzframework.arrays import Floats
 from fzframework.errors import require_count
+from fzframework.kernels.judge import TOLERANCE
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
+from fzframework.search.variants import breaches
 
 
 class TracePoint(NamedTuple):
@@ -32,6 +34,17 @@ class Goal(NamedTuple):
     value: float
     deviation: float | None
     """How far the value falls short of the target; 0 if the goal is met."""
+
+
+def faults(schedule: Schedule, constraints: Sequence[Mapping[str, Any]]) -> list[str]:
+    """What a schedule breaks, each as the end of a sentence. `constraints` are a run's."""
+    found = []
+    for each in constraints:
+        value, bound = schedule.constraints[each["name"]], each["target"]
+        if (bound - value if each["maximise"] else value - bound) > TOLERANCE * max(abs(bound), 1):
+            side = "below" if each["maximise"] else "above"
+            found.append(f"a constraint: {each['name']} is {value:.8g}, {side} {bound:.8g}.")
+    return found + [f"the variant {breach}" for breach in breaches(schedule)]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -68,6 +81,11 @@ class Result:
     def value(self) -> float:
         """The best schedule's value of the first objective."""
         return next(iter(self.schedule.objectives.values()))
+
+    @property
+    def feasible(self) -> bool:
+        """Whether it meets the constraints and the variant's rule. If not, it misses them least."""
+        return not self.schedule.violation
 
     @property
     def gap(self) -> float | None:
@@ -141,3 +159,11 @@ class Result:
         return summarise(self)
 
     __repr__ = __str__
+
+
+def shortfall(result: Result) -> list[str]:
+    """What a result breaks, if it is not feasible."""
+    if result.feasible:
+        return []
+    found = faults(result.schedule, result.run.get("problem", {}).get("constraints", []))
+    return found or [f"a variant's rule, by {result.schedule.violation:.8g}."]

@@ -17,6 +17,7 @@ from fzframework.kernels.simulation import replay
 from fzframework.model import fuzzy
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
+from fzframework.results.delays import Delays
 from fzframework.search.problem import problem_for
 from fzframework.search.protocols import Ranking, Scenario
 
@@ -130,6 +131,7 @@ def simulate(
     """Draw durations `samples` times, and start each operation as early as the order allows.
 
     The draws depend on the instance and the seed alone, so schedules are compared on the same ones.
+    A variant's timing is run on each draw, unless its delays are planned times, which stay.
 
     Args:
         schedule: Its order and machines are kept.
@@ -152,8 +154,13 @@ def simulate(
     changeovers = np.zeros((instance.n_operations, 4))
     for row in schedule.changeovers:
         changeovers[row.operation] = fuzzy.widen(row.duration)
-    block, job_ends, bounds = max(16, _NUMBERS_A_BLOCK // len(instance.machine)), [], []
-    critical, count = np.zeros(instance.n_operations), instance.n_operations
+    block, bounds = max(16, _NUMBERS_A_BLOCK // len(instance.machine)), []
+    job_ends: list[Floats] = []
+    critical, count, delays = (
+        np.zeros(instance.n_operations),
+        instance.n_operations,
+        Delays(schedule),
+    )
     for size in (min(block, samples - done) for done in range(0, samples, block)):
         durations = draw_durations(chosen, instance.duration, size, rng)
         before = np.zeros((count, size))
@@ -162,8 +169,13 @@ def simulate(
         ends = np.zeros((size, len(real.wait)))
         ends[:, count : count + instance.n_jobs] = instance.release
         marks = np.zeros(ends.shape, np.uint32)
-        replay(real, steps, before.T.copy(), durations[schedule.option].T.copy(), ends, marks)
-        critical += marks[:, :count].sum(axis=0)
+        times = (before, durations[schedule.option], delays.held(durations, before))
+        changeover, work, held = (each.T.copy() for each in times)
+        replay(real, steps, changeover, work, held, ends, marks)
+        if not delays.follow_durations:
+            critical += marks[:, :count].sum(axis=0)
+        elif not job_ends:
+            critical = samples * delays.criticality(durations, before)
         job_ends.append((ends[:, last] + instance.wait[last]).T)
         bounds.append((_bounds if bound == "quick" else _optima)(instance, durations))
     return Simulation(

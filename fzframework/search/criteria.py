@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from itertools import chain, repeat
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -33,6 +34,17 @@ _MODES = {
 }
 
 
+class Constraint(NamedTuple):
+    objective: Objective
+    name: str
+    bound: float
+    """From above, or from below if the objective is maximised."""
+
+    @property
+    def sign(self) -> float:
+        return _sign(self.objective)
+
+
 @dataclass(frozen=True, eq=False)
 class Criteria:
     """Turns the objectives' fuzzy values into costs, and those into keys to sort by.
@@ -44,7 +56,9 @@ class Criteria:
     - `front`: the costs, which are compared by dominance;
     - `weighted`: the weighted sum of the costs.
 
-    Except on a front, the objectives' guides come last. `kernels/judge.py` does the same.
+    Except on a front, the objectives' guides come last. A solution that violates a constraint or a
+    variant's rule has a huge number before its keys, or on a front in place of each, which grows
+    with the violation. So it loses in every comparison. `kernels/judge.py` does the same.
     """
 
     problem: ShopProblem
@@ -54,30 +68,38 @@ class Criteria:
     aim: Aim
     numbers: Floats
     """For goals, each target as a cost; for a weighted sum, each weight."""
+    constraints: Sequence[Constraint] = ()
 
     @cached_property
     def signs(self) -> Floats:
-        return np.array(
-            [-1.0 if getattr(item, "maximise", False) else 1.0 for item in self.objectives]
-        )
+        return np.array([_sign(item) for item in self.objectives])
+
+    @cached_property
+    def is_constrained(self) -> bool:
+        """A variant's timing may report a violation too."""
+        return bool(self.constraints) or any(hasattr(v, "timing") for v in self.problem.variants)
 
     @cached_property
     def kernels(self) -> list[Kernel]:
-        """The objectives' kernels, then those of their guides."""
-        guided = [] if self.aim == "front" else self.objectives
+        """The objectives' kernels, then those of their guides, and then of the constraints."""
+        guided, count = [] if self.aim == "front" else self.objectives, len(self.objectives)
         guides = [item.guide(self.problem) for item in guided if hasattr(item, "guide")]
         own = [
             objective_kernel(plain) if plain else item.kernel(self.problem)
-            for item, plain in zip(self.objectives, self._plain, strict=True)
+            for item, plain in zip(self._measured, self._plain, strict=True)
         ]
-        return own + [guide for guide in guides if guide]
+        return own[:count] + [guide for guide in guides if guide] + own[count:]
+
+    @property
+    def _measured(self) -> list[Objective]:
+        return [*self.objectives, *(each.objective for each in self.constraints)]
 
     @cached_property
     def _plain(self) -> list[Callable[..., tuple[float, ...]] | None]:
         """What kernels call back, for the objectives that have no kernel. It must be kept alive."""
         return [
             None if hasattr(item, "kernel") else partial(_plain_value, item, self.problem)
-            for item in self.objectives
+            for item in self._measured
         ]
 
     @property
@@ -88,7 +110,14 @@ class Criteria:
         instance = self.problem.instance
         linear = self.ranker.is_expected_value and not (instance.downtime and instance.points > 1)
         planned = self.problem.maximum == "interpolated" or linear
-        return planned and list(self.names) == ["makespan"] and self.aim == "single"
+        is_alone = not (self.constraints or self.problem.variants) and self.aim == "single"
+        return planned and list(self.names) == ["makespan"] and is_alone
+
+    @property
+    def ignores_order(self) -> bool:
+        """Whether the keys surely follow from the sequences of jobs and machines alone."""
+        is_regular = all(getattr(item, "regular", False) for item in self._measured)
+        return is_regular and not self.problem.variants
 
     def only(self, chosen: Sequence[int], aim: Aim) -> Criteria:
         return replace(
@@ -99,10 +128,20 @@ class Criteria:
             numbers=self.numbers[list(chosen)],
         )
 
+    def afresh(self) -> Criteria:
+        """With new samples for the objectives that simulate, if there are any."""
+        if not any(hasattr(item, "afresh") for item in self._measured):
+            return self
+        fresh = [item.afresh() if hasattr(item, "afresh") else item for item in self._measured]
+        count = len(self.objectives)
+        pairs = zip(self.constraints, fresh[count:], strict=True)
+        constraints = [each._replace(objective=objective) for each, objective in pairs]
+        return replace(self, objectives=fresh[:count], constraints=constraints)
+
     def measuring(self, chosen: tuple[int, ...]) -> Criteria:
         """Some objectives alone. They are kept, since making a kernel may draw many samples."""
         if chosen not in self._subsets:
-            self._subsets[chosen] = self.only(chosen, "front")
+            self._subsets[chosen] = replace(self.only(chosen, "front"), constraints=())
         return self._subsets[chosen]
 
     @cached_property
@@ -110,13 +149,10 @@ class Criteria:
         return {}
 
     def costs_and_keys(self, values: Times) -> tuple[Floats, Floats]:
-        """From values of the shape `(solutions, kernels, 4)`."""
-        count = len(self.objectives)
-        for broken in np.flatnonzero(~np.isfinite(values[:, :count]).all(axis=(0, 2))).tolist():
-            raise PluginError(
-                f'The objective "{self.names[broken]}" gave a value that is not finite.'
-            )
-        indices = [self.ranker.keys(values[:, k]) for k in range(values.shape[1])]
+        """From values of the shape `(solutions, kernels, 4)`, as if there were no constraints."""
+        count, values = len(self.objectives), values[:, : len(self.kernels) - len(self.constraints)]
+        names = chain(self.names, repeat("guide"))
+        indices = [self._indices(values[:, k], next(names)) for k in range(values.shape[1])]
         costs = self.signs * np.column_stack([index[:, 0] for index in indices[:count]])
         ties = self.signs[0] * indices[0][:, 1:] if self.aim == "single" else costs[:, :0]
         guides = (guide[:, 0] for guide in indices[count:])
@@ -128,6 +164,37 @@ class Criteria:
             return _rounded(np.hstack([np.maximum(costs, self.numbers), costs]))
         return _rounded((costs @ self.numbers)[:, None] if self.aim == "weighted" else costs)
 
+    def violations(self, values: Times) -> Floats:
+        """From values that end in those of the constraints, and then in the timing's violation."""
+        total = np.where(values[:, -1, 0] > judge.TOLERANCE, values[:, -1, 0], 0.0)
+        for each, index in zip(self.constraints, self._bounded(values), strict=True):
+            over = each.sign * (index - each.bound)
+            total += np.where(over > judge.TOLERANCE * max(abs(each.bound), 1), over, 0.0)
+        return total
+
+    def penalised(self, keys: Floats, violations: Floats) -> Floats:
+        penalty, is_violated = _rounded(judge.INFEASIBLE * (1 + violations)), violations > 0
+        if self.aim == "front":
+            return np.where(is_violated[:, None], penalty[:, None], keys)
+        met, missed = np.column_stack([keys, 0 * penalty]), np.column_stack([penalty, keys])
+        return np.where(is_violated[:, None], missed, met)
+
+    def by_name(self, values: Times) -> tuple[dict[str, float], dict[str, float]]:
+        """The first solution's objectives and its constraints, with their natural signs."""
+        natural = (self.costs_and_keys(values)[0][0] * self.signs + 0.0).tolist()
+        bounded = zip(self.constraints, self._bounded(values), strict=True)
+        constraints = {each.name: float(index[0]) for each, index in bounded}
+        return dict(zip(self.names, natural, strict=True)), constraints
+
+    def _bounded(self, values: Times) -> list[Floats]:
+        columns = enumerate(self.constraints, -1 - len(self.constraints))
+        return [self._indices(values[:, k], each.name)[:, 0] for k, each in columns]
+
+    def _indices(self, values: Times, name: str) -> Floats:
+        if not np.isfinite(values).all():
+            raise PluginError(f'The objective "{name}" gave a value that is not finite.')
+        return self.ranker.keys(values)
+
     def judge(self) -> judge.Judge:
         """All this as kernels take it, for one thread to use."""
         numbers, count = [kernel.numbers() for kernel in self.kernels], len(self.objectives)
@@ -138,24 +205,32 @@ class Criteria:
             "front": count,
             "weighted": 1,
         }
+        guides = len(self.kernels) - count - len(self.constraints)
+        limits = [(each.sign, each.sign * each.bound) for each in self.constraints]
         return judge.Judge(
-            objectives=np.array([kernel.address(signature) for kernel in self.kernels]),
-            objective_parameters=np.concatenate(numbers),
+            objectives=np.array([kernel.address(signature) for kernel in self.kernels], int),
+            objective_parameters=np.concatenate([[], *numbers]),
             first_parameter=np.cumsum([0, *map(len, numbers)]),
             signs=self.signs,
             mode=_MODES[self.aim],
             numbers=self.numbers,
-            width=own[self.aim] + len(self.kernels) - count,
+            width=own[self.aim] + guides + (self.is_constrained and self.aim != "front"),
             weights=self.ranker.weights,
             ranking=ranking.address(judge.RANKING) if ranking else 0,
             ranking_parameters=ranking.numbers() if ranking else np.zeros(0),
             by_makespan=self.by_makespan,
             has_downtime=bool(self.problem.instance.downtime),
+            limits=np.array(limits, float).reshape(-1, 2),
+            is_constrained=self.is_constrained,
         )
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickled kernel would lose its cache, so another process asks the objectives again."""
         return {name: value for name, value in vars(self).items() if name != "kernels"}
+
+
+def _sign(objective: Objective) -> float:
+    return -1.0 if getattr(objective, "maximise", False) else 1.0
 
 
 def _plain_value(objective: Any, problem: ShopProblem, *arrays: Any) -> tuple[float, ...]:
@@ -177,6 +252,7 @@ def criteria_for(
     problem: ShopProblem,
     objectives: Sequence[str | Objective] | None,
     goals: Mapping[Any, float | None] | None,
+    constraints: Mapping[Any, float] | None,
 ) -> Criteria:
     if goals is not None and (objectives is not None or not isinstance(goals, Mapping)):
         raise CompositionError("Give either objectives, or goals that map each to its target.")
@@ -187,11 +263,29 @@ def criteria_for(
     if not 0 < len(set(names)) == len(names):
         raise CompositionError("A problem needs at least one objective, and each only once.")
     aim: Aim = "goals" if goals else "front" if len(found) > 1 else "single"
-    criteria = Criteria(
-        problem, found, names, Ranker(problem.ranking), aim, np.full(len(found), -np.inf)
-    )
+    ranker, targets = Ranker(problem.ranking), np.full(len(found), -np.inf)
+    bounds = _constraints(problem, constraints, dict(zip(names, found, strict=True)))
+    criteria = Criteria(problem, found, names, ranker, aim, targets, bounds)
     for k, target in enumerate((goals or {}).values()):
         if target is not None:
             require_between(f"The target of {names[k]}", target, -(fuzzy.LARGEST_TIME**2))
             criteria.numbers[k] = criteria.signs[k] * target
     return criteria
+
+
+def _constraints(
+    problem: ShopProblem, given: Mapping[Any, float] | None, objectives: Mapping[str, Objective]
+) -> list[Constraint]:
+    """A name that is also an objective's stands for that, with its settings."""
+    if not isinstance(given := {} if given is None else given, Mapping):
+        raise CompositionError('constraints maps objectives to bounds: {"max-tardiness": 0}.')
+    found: dict[str, Constraint] = {}
+    for item, bound in given.items():
+        is_own = isinstance(item, str) and item in objectives
+        objective = objectives[item] if is_own else parts.fitting_part("objective", item, problem)
+        name = registry.name_of("objective", objective)
+        if name in found or objectives.get(name, objective) != objective:
+            raise CompositionError(f"A problem takes {name} with one setting, and one bound.")
+        require_between(f"The bound of {name}", bound, -(fuzzy.LARGEST_TIME**2))
+        found[name] = Constraint(objective, name, float(bound))
+    return list(found.values())

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fzframework.composition import parts
 from fzframework.kernels.calls import Kernel
 from fzframework.kernels.graph import new_graph
 from fzframework.kernels.moves import new_moves
 from fzframework.kernels.screening import screened
-from fzframework.kernels.timetable import new_timetable
 from fzframework.kernels.versions import is_real
 from fzframework.kernels.walk import EVALUATIONS, NEIGHBOURHOOD, NEIGHBOURS, Batch, Walk, no_moves
 from fzframework.search import metering
@@ -103,7 +103,8 @@ def run_search(
     """Call the kernel `search(walk, batch, *arguments)`, and collect what it finds.
 
     A search that makes its own moves, and never calls `list_moves`, needs no neighbourhood.
-    The orders come back sorted by expected start, so that crossovers can compare positions.
+    The orders come back sorted by expected start, so that crossovers can compare positions,
+    unless that would make them worse.
     """
     problem.require_own(solutions)
     batch = Batch(
@@ -114,26 +115,46 @@ def run_search(
         counts=np.zeros((len(solutions), 3), np.int64),
     )
     search(new_walk(problem, neighbourhood, effort), batch, *arguments)
-    orders = np.take_along_axis(batch.orders, batch.starts.argsort(kind="stable"), axis=1)
     counts = batch.counts.sum(axis=0).tolist()
     metering.report(counts[EVALUATIONS])
-    found = Solutions(problem.instance, orders, batch.options)
-    return Improvement(found, counts[EVALUATIONS], counts[NEIGHBOURS])
+    return Improvement(_sorted(problem, solutions, batch), counts[EVALUATIONS], counts[NEIGHBOURS])
+
+
+def _sorted(problem: ShopProblem, starts: Solutions, batch: Batch) -> Solutions:
+    """Where the order itself may count, a row is sorted, or changed at all, only at no loss."""
+    orders = np.take_along_axis(batch.orders, batch.starts.argsort(kind="stable"), axis=1)
+    in_time = Solutions(problem.instance, orders, batch.options)
+    if problem.criteria.ignores_order or not len(starts):
+        return in_time
+    as_found = Solutions(problem.instance, batch.orders, batch.options)
+    rivals, rows = Solutions.joined([in_time, as_found, starts]), np.arange(len(starts))
+    with metering.metering(lambda _: None):
+        valued = problem.appraise(rivals)
+    chosen = rows
+    for others in (rows + len(starts), rows + 2 * len(starts)):
+        chosen = np.where(valued[others].beats(valued[chosen]), others, chosen)
+    return rivals[chosen]
 
 
 def new_walk(problem: ShopProblem, neighbourhood: Neighbourhood | None, effort: Effort) -> Walk:
     shop, judge = problem.arrays, problem.judge()
+    if neighbourhood:
+        neighbourhood = parts.fitted(neighbourhood, problem)
+        if problem.variants:
+            parts.require_fit("neighbourhood", neighbourhood, problem)
     kernel = neighbourhood.kernel(problem) if neighbourhood else Kernel(no_moves)
     is_aware = neighbourhood is None or hasattr(neighbourhood, "unfit_for")
     if {"changeovers", "running work"} & set(problem.instance.additions) and not is_aware:
         kernel = screened(kernel)
-    graph = new_graph(shop)
+    graph, timetable = new_graph(shop), problem.rules.timetable(shop)
+    if not problem.variants:
+        timetable = timetable._replace(order=graph.order, option=graph.option)
     return Walk(
         shop=shop,
         graph=graph,
         moves=new_moves(shop),
         judge=judge,
-        timetable=new_timetable(shop)._replace(order=graph.order, option=graph.option),
+        timetable=timetable,
         random=np.zeros(1, np.uint64),
         neighbourhood=kernel.address(NEIGHBOURHOOD[is_real(shop)]),
         neighbourhood_parameters=kernel.numbers(),

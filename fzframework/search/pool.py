@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fzframework.arrays import Chromosomes, Floats, Integers
+from fzframework.kernels.judge import INFEASIBLE
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,11 @@ class Pool:
             np.concatenate([self.keys, other.keys]),
             self.front,
         )
+
+    @property
+    def violations(self) -> Floats:
+        """By how much each member misses the problem's constraints: pymoo's `G`."""
+        return np.asarray(np.maximum(self.keys[:, 0] / INFEASIBLE - 1, 0))
 
     def ranks(self) -> Integers:
         """Each member's rank, from 0 for the best. Equals share a rank, as does a Pareto front."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -15,26 +15,20 @@ from pymoo.core.problem import Problem
 
 from fzframework.arrays import Chromosomes, Floats, Times
 from fzframework.composition import parts, registry
-from fzframework.errors import (
-    InputError,
-    require_flag,
-    require_one_of,
-)
-from fzframework.kernels.judge import Judge, measure_all
+from fzframework.errors import InputError, require_flag, require_one_of
+from fzframework.kernels.judge import Judge
 from fzframework.kernels.shop import new_shop
-from fzframework.kernels.timetable import lay_out, new_timetable
 from fzframework.model import fuzzy
 from fzframework.model.fuzzy import Maximum
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
-from fzframework.search import metering
 from fzframework.search.criteria import Aim, Criteria, criteria_for
 from fzframework.search.encodings import Encoding
 from fzframework.search.pool import Pool
-from fzframework.search.protocols import Objective, Ranking, Scheme
-from fzframework.search.solutions import Solutions
-
-Measure = Callable[[Solutions], Times]
+from fzframework.search.protocols import Objective, Ranking, Scheme, Variant
+from fzframework.search.solutions import Solutions, as_rows
+from fzframework.search.valuing import Measure, measured, pool_of, repaired, schedule_of
+from fzframework.search.variants import Rules, timer, variants_of
 
 
 class ShopProblem(Problem):
@@ -49,6 +43,8 @@ class ShopProblem(Problem):
         sgs: The schedule generation scheme. By default the algorithm's, or else `semi-active`.
         encoding: By default the algorithm's, or else the first that the class lists.
         lamarckian: Whether our algorithms write the scheme's order back into the chromosome.
+        variant: A further rule of the shop, or a list of them.
+        constraints: A bound for any objectives: from above, or from below if they are maximised.
     """
 
     shop: ClassVar[str]
@@ -70,6 +66,8 @@ class ShopProblem(Problem):
         sgs: str | Scheme | None = None,
         encoding: str | None = None,
         lamarckian: bool = True,
+        variant: str | Variant | Sequence[str | Variant] | None = None,
+        constraints: Mapping[Any, float] | None = None,
     ) -> None:
         if not isinstance(instance, Instance):
             raise InputError(f"A problem takes an Instance, as fz.load gives, not {instance!r}.")
@@ -77,12 +75,16 @@ class ShopProblem(Problem):
         require_flag("lamarckian", lamarckian)
         self.require_suitable(instance)
         self.instance, self.maximum, self.lamarckian = instance, maximum, lamarckian
-        self.arrays = new_shop(instance, ranked=maximum == "ranked")
+        self.variants = variants_of(variant)
+        is_varied, is_timed = bool(self.variants), timer(self.variants) is not None
+        self.arrays = new_shop(instance, maximum == "ranked", is_varied, is_timed)
         self.ranking: Ranking = parts.part("ranking", ranking)
         super().__init__()
         self._represent(sgs, encoding)
-        self.criteria = criteria_for(self, objectives, goals)
+        self.criteria = criteria_for(self, objectives, goals, constraints)
         self.n_obj = len(self.criteria.kernels[: len(self.objectives)])  # Lacking data, they raise.
+        self.n_ieq_constr = int(self.criteria.is_constrained)
+        self.rules = Rules(self)
 
     @property
     def objectives(self) -> Sequence[Objective]:
@@ -91,6 +93,11 @@ class ShopProblem(Problem):
     @property
     def objective_names(self) -> Sequence[str]:
         return self.criteria.names
+
+    @property
+    def constraints(self) -> list[tuple[Objective, float]]:
+        """Each objective that is bounded, with its bound."""
+        return [(each.objective, each.bound) for each in self.criteria.constraints]
 
     @property
     def aim(self) -> Aim:
@@ -128,11 +135,16 @@ class ShopProblem(Problem):
 
     def afresh(self) -> Self:
         """This problem with new samples for objectives that simulate. It values results."""
-        if not any(hasattr(item, "afresh") for item in self.objectives):
-            return self
-        return self.with_objectives(
-            [getattr(item, "afresh", lambda item=item: item)() for item in self.objectives]
-        )
+        criteria = self.criteria.afresh()
+        return self if criteria is self.criteria else self._judged_by(criteria)
+
+    def relaxed(self, objective: Objective | None = None) -> Self:
+        """This problem without its constraints; with an `objective`, for that one alone."""
+        criteria = replace(self.criteria, constraints=())
+        if objective is not None:
+            alone = {"objectives": [objective], "names": [registry.name_of("objective", objective)]}
+            criteria = replace(criteria, **alone, aim="single", numbers=np.full(1, -np.inf))  # type: ignore[arg-type]
+        return self._judged_by(criteria)
 
     def towards(self, weights: Floats) -> Self:
         """This problem with one cost, a weighted sum of its own, for a local search to follow."""
@@ -141,14 +153,13 @@ class ShopProblem(Problem):
         return self._judged_by(weighted.only(chosen, "single" if len(chosen) == 1 else "weighted"))
 
     def build(self, chromosomes: ArrayLike) -> Solutions:
-        """Decode chromosomes, and put them through the schedule generation scheme."""
-        return self._generate(self.encoding.decode(chromosomes))
+        """Decode chromosomes, and put them through the scheme and the variants' repairs."""
+        return repaired(self, self._generate(self.encoding.decode(chromosomes)))
 
     def measure(self, solutions: Solutions, which: Sequence[int] | None = None) -> Times:
         """The fuzzy value of some or all objectives, in the shape `(solutions, objectives, 4)`."""
-        if which is None:
-            return self._measure(self.criteria, solutions)[:, : self.n_obj]
-        return self._measure(self.criteria.measuring(tuple(which)), solutions)
+        criteria = self.criteria if which is None else self.criteria.measuring(tuple(which))
+        return measured(self, criteria, solutions)[:, : len(criteria.objectives)].copy()
 
     def score(self, chromosomes: ArrayLike, measure: Measure | None = None) -> Pool:
         """Evaluate chromosomes. If the problem is Lamarckian, the pool holds them rewritten.
@@ -159,29 +170,23 @@ class ShopProblem(Problem):
         solutions = self._generate(decoded)
         rewrite = self.lamarckian and solutions is not decoded
         kept = self.encoding.encode(solutions) if rewrite else np.atleast_2d(chromosomes)
-        return self._pool(kept, solutions, measure)
+        return pool_of(self, kept, solutions, measure)
 
     def appraise(self, solutions: Solutions) -> Pool:
         """Evaluate solutions as they stand, without the schedule generation scheme."""
-        return self._pool(self.encoding.encode(solutions), solutions)
+        return pool_of(self, self.encoding.encode(solutions), solutions)
 
     def schedule(self, chromosome: ArrayLike) -> Schedule:
         """The checked schedule of one chromosome."""
-        solutions = self.build(chromosome)
+        solutions = self._to_value(chromosome)
         if len(solutions) != 1:
             raise InputError(f"A schedule is made from one chromosome, not {len(solutions)}.")
-        timetable = new_timetable(self.arrays)
-        timetable.order[:], timetable.option[:] = solutions.orders[0], solutions.options[0]
-        lay_out(self.arrays, timetable)
-        values = self.natural(self._pool(np.atleast_2d(chromosome), solutions).costs[0])
-        return Schedule(
-            instance=self.instance,
-            maximum=self.maximum,
-            order=timetable.order.astype(int),
-            option=timetable.option.astype(int),
-            start=timetable.start,
-            objectives=dict(zip(self.objective_names, values, strict=True)),
-        )
+        return schedule_of(self, solutions)
+
+    def evaluate(self, X: ArrayLike, *args: Any, **kwargs: Any) -> Any:
+        """pymoo's `F`, and with constraints also `G`, for one chromosome or for rows of them."""
+        rows = as_rows(X, self.n_var, "chromosome")
+        return super().evaluate(rows if np.ndim(X) > 1 else rows[0], *args, **kwargs)
 
     def natural(self, costs: Floats) -> list[float]:
         """A row of costs as objective values: maximised ones get their sign back."""
@@ -228,6 +233,14 @@ class ShopProblem(Problem):
     def describe(self) -> dict[str, Any]:
         """The problem's settings as plain data, for a result file."""
         targets = self.natural(self.criteria.numbers)
+        further = {
+            "variants": [parts.describe("variant", item) for item in self.variants],
+            "constraints": [
+                parts.describe("objective", each.objective)
+                | {"maximise": each.sign < 0, "target": each.bound}
+                for each in self.criteria.constraints
+            ],
+        }
         return {
             "name": registry.name_of("problem", self),
             "aim": self.aim,
@@ -243,7 +256,13 @@ class ShopProblem(Problem):
             "sgs": parts.describe("sgs", self.sgs),
             "encoding": self.encoding.name,
             "lamarckian": self.lamarckian,
-        }
+        } | {key: listed for key, listed in further.items() if listed}
+
+    def _to_value(self, chromosomes: ArrayLike) -> Solutions:
+        """Valuing repairs them, and a second repair might change them again."""
+        if self.variants:
+            return self._generate(self.encoding.decode(chromosomes))
+        return self.build(chromosomes)
 
     def _generate(self, decoded: Solutions) -> Solutions:
         with parts.blame("sgs", self.sgs):
@@ -256,7 +275,7 @@ class ShopProblem(Problem):
     def _represent(self, sgs: str | Scheme | None, encoding: str | None) -> None:
         encodings = {cls.name: cls for cls in self.encodings}
         require_one_of("encoding", encoding or self.encodings[0].name, encodings)
-        self._chosen = {"sgs": sgs, "encoding": encoding}
+        self._chosen: dict[str, Any] = {"sgs": sgs, "encoding": encoding}
         self.encoding = encodings[encoding or self.encodings[0].name](self.instance)
         self.sgs: Scheme = parts.fitting_part("sgs", sgs or "semi-active", self)
         self.n_var, self.vtype = self.encoding.length, self.encoding.dtype
@@ -266,24 +285,21 @@ class ShopProblem(Problem):
         twin = copy(self)
         twin.__dict__.pop("lower_bound", None)
         twin.criteria, twin.n_obj = criteria, len(criteria.objectives)
+        twin.n_ieq_constr = int(criteria.is_constrained)
         return twin
 
-    def _measure(self, criteria: Criteria, solutions: Solutions) -> Times:
-        self.require_own(solutions)
-        metering.report(len(solutions))
-        values = np.empty((len(solutions), len(criteria.kernels), 4))
-        shop, timetable = self.arrays, new_timetable(self.arrays)
-        measure_all(criteria.judge(), shop, timetable, solutions.orders, solutions.options, values)
-        return values
-
-    def _pool(
-        self, chromosomes: Chromosomes, solutions: Solutions, measure: Measure | None = None
-    ) -> Pool:
-        values = measure(solutions) if measure else self._measure(self.criteria, solutions)
-        return Pool(chromosomes, *self.criteria.costs_and_keys(values), front=self.aim == "front")
-
     def _evaluate(self, x: Chromosomes, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        out["F"] = self._pool(x, self.build(x)).costs
+        pool = pool_of(self, x, self._to_value(x))
+        out["F"] = pool.costs
+        if self.n_ieq_constr:
+            out["G"] = pool.violations[:, None]
+
+
+def represented(problem: ShopProblem, **chosen: Any) -> ShopProblem:
+    """The problem with this `sgs` or `encoding` in place of its own."""
+    twin = copy(problem)
+    twin._represent(**problem._chosen | chosen)
+    return twin
 
 
 def problem_for(instance: Instance, *, shop: str | None = None, **options: Any) -> ShopProblem:

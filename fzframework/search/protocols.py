@@ -2,7 +2,7 @@
 
 A part is a frozen dataclass of its parameters, with a docstring that cites its source. It needs no
 base class. To limit what it fits, it sets the class variables `shops`, `encodings` or `aims` to a
-tuple of names, and `unfit_for` to any of `changeovers`, `waits` and `downtime`. It draws random
+tuple of names, and `unfit_for` to any of `Instance.additions`, or to `variants`. It draws random
 numbers only from the generator it is given, and leaves its input unchanged.
 
 Each run works on its own copy of an algorithm's parts, so a part may keep state. With
@@ -16,7 +16,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
 
     from numpy.random import Generator
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from fzframework.io.source import Source
     from fzframework.kernels.calls import Kernel
     from fzframework.model.instance import Instance
+    from fzframework.model.schedule import Schedule
     from fzframework.search.local_search import Effort, Improvement
     from fzframework.search.pool import Generation, Pool
     from fzframework.search.problem import ShopProblem
@@ -97,6 +98,21 @@ class Objective(Protocol):
 
     def kernel(self, problem: ShopProblem) -> Kernel:
         """A function `(shop, timetable, parameters) -> Points`. The ranking orders its values."""
+
+
+class Variant(Protocol):
+    """A further rule of the shop, which may only delay work or forbid solutions.
+
+    It may have `timing(self, problem) -> Kernel`, with a function `(shop, timetable, parameters)`
+    that places every operation, and returns by how much the rule is broken. If its class sets
+    `planned = True`, that sees the expected durations, and its delays then stay as planned.
+
+    It may have `repair(self, problem) -> Kernel`, with such a function that returns nothing, and
+    rewrites the timetable's `order` and `option`. It leaves a repaired solution as it is.
+    """
+
+    def check(self, schedule: Schedule) -> Iterable[str]:
+        """The rule in plain Python: a sentence for each breach."""
 
 
 class Sampling(Protocol):

@@ -10,10 +10,9 @@ from fzframework.algorithms.solving import published_references
 from fzframework.arrays import Floats
 from fzframework.composition.parts import part
 from fzframework.io.json_layouts import PartDocument, ResultDocument
-from fzframework.io.result_files import load_result, read_document
+from fzframework.io.result_files import load_result, problem_of, read_document
 from fzframework.results.indicators import hypervolumes, igd_plus
-from fzframework.search.problem import problem_for
-from fzframework.search.solutions import Solutions
+from fzframework.search.valuing import values_of
 from fzframework.studies import folder as store
 
 
@@ -48,6 +47,10 @@ def collect(folder: Path, index: store.Index) -> dict[str, Any]:
             runs.append(StudyRun(instance, algorithm, seed, error=store.failure(folder, key)))
             continue
         found = read_document(path := store.result_path(folder, key))
+        if violation := found.solutions[0].violation:
+            cause = f"No schedule met the constraints: the least violation was {violation:.6g}."
+            runs.append(StudyRun(instance, algorithm, seed, error=cause, file=str(path)))
+            continue
         values, references = _valued(found, path, index.ranking)
         known[instance] += references
         problem, objective = found.run.problem, found.run.problem.objectives[0]
@@ -92,15 +95,12 @@ def _valued(
     references = list(getattr(found.run, "references", []))
     if ranking and used.ranking != ranking:
         result = load_result(path)
-        problem = problem_for(
-            result.instance,
-            objectives=[part("objective", each.name, **each.settings) for each in used.objectives],
-            maximum=used.maximum,
-            ranking=part("ranking", ranking.name, **ranking.settings),
-        ).afresh()
-        rows = (Solutions(result.instance, each.order, each.option) for each in result.schedules)
-        values = np.array([problem.natural(problem.appraise(row).costs[0]) for row in rows])
+        objectives = [part("objective", each.name, **each.settings) for each in used.objectives]
+        problem = problem_of(result, objectives, ranking)
+        values = np.array([[*values_of(problem, each).values()] for each in result.schedules])
         bound, references = problem.lower_bound, published_references(problem)
+        if used.variants or used.constraints:
+            references = [each for each in references if each["kind"] == "lower-bound"]
     return values, references + [{"kind": "lower-bound", "value": bound}] * bool(bound)
 
 

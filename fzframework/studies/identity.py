@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from fzframework.composition.parts import FITTING
+
 _DEEPEST = 12
 _ADDED_SETTINGS = {"prune": False, "foresight": 2, "remainder": 0, "economy": 1, "batching": 8}
 """Those that released parts have gained, with the values at which they do as they did."""
@@ -37,4 +39,6 @@ def _state(thing: Any, depth: int) -> Any:
         return _state(list(thing.items()), depth)
     if isinstance(thing, list | tuple):
         return [_state(item, depth - 1) for item in thing]
-    return [type(thing).__qualname__, _state(getattr(thing, "__dict__", None), depth)]
+    state = getattr(thing, "__dict__", None)
+    state = state and {name: value for name, value in state.items() if name != FITTING}
+    return [type(thing).__qualname__, _state(state, depth)]

@@ -19,7 +19,7 @@ from fzframework.composition import parts, registry
 from fzframework.composition.compositions import is_a_file
 from fzframework.errors import FzError, InputError, require_between, require_count, require_one_of
 from fzframework.io.json_layouts import PartDocument, require_format
-from fzframework.io.loading import load, named_instances
+from fzframework.io.loading import adapted, load, named_instances
 from fzframework.io.source import Source
 from fzframework.io.table_reading import Sheet
 from fzframework.model.instance import Instance
@@ -36,7 +36,10 @@ STUDY_FORMAT = 1
 
 Kind = TypeVar("Kind", bound="Study")
 
-_PROBLEM_KEYS = ("objectives", "goals", "maximum", "ranking", "lamarckian", "sgs", "encoding")
+_PROBLEM_KEYS = (
+    *("objectives", "goals", "constraints", "variant"),
+    *("maximum", "ranking", "lamarckian", "sgs", "encoding"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +69,7 @@ class Study:
     references: str | Mapping[str, float] = field(default_factory=dict)
     """By instance, the value that relative errors are to; or the path of a table of them."""
     tables: Sequence[str] = ()
-    """Files with further tables, such as downtime, for every instance that is loaded."""
+    """Files with further tables, such as downtime, for every instance."""
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> Study:
@@ -194,6 +197,12 @@ class Study:
             require_one_of("key of the problem", key, _PROBLEM_KEYS)
         if "objectives" in options:
             options["objectives"] = [_part("objective", item) for item in options["objectives"]]
+        if "variant" in options:
+            listed = options["variant"]
+            is_list = isinstance(listed, list | tuple)
+            options["variant"] = (
+                [_part("variant", v) for v in listed] if is_list else _part("variant", listed)
+            )
         if "ranking" in options:
             options["ranking"] = _part("ranking", options["ranking"])
         return options
@@ -203,7 +212,7 @@ class Study:
         fuzzifiers, found = [_part("fuzzifier", item) for item in listed], []
         for item in self.instances:
             if isinstance(item, Instance):
-                found.append(item)
+                found.append(adapted(item, self.shop, fuzzifiers, self.tables))
             else:
                 sources = _files(str(item), Path()) or _names(str(item)) or [str(item)]
                 found += [

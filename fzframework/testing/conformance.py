@@ -6,6 +6,7 @@ import random
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from itertools import product
 from multiprocessing import get_context
 from typing import Any
 
@@ -16,10 +17,11 @@ from fzframework.composition import parts, registry
 from fzframework.composition.hookspecs import KINDS
 from fzframework.errors import FzError, require_one_of
 from fzframework.io.source import Source
+from fzframework.model.fuzzy import MAXIMA
 from fzframework.model.instance import Instance
 from fzframework.search.problem import ShopProblem, problem_for
 from fzframework.testing.exercises import EXERCISES, Fault, demand, same
-from fzframework.testing.shops import small_shop
+from fzframework.testing.shops import made_real, small_shop
 
 _NEED_NO_PROBLEM = ("format", "source", "fuzzifier", "problem")
 
@@ -90,6 +92,10 @@ def _subjects(kind: str, part: Any, sample: Any) -> Iterator[Any]:
 
 
 def _problems(kind: str, instance: Instance) -> Iterator[ShopProblem]:
+    if kind == "variant":
+        for shop, maximum in product((instance, made_real(instance)), MAXIMA):
+            yield problem_for(shop, maximum=maximum)
+        return
     robustness = parts.part("objective", "robustness", samples=16)
     yield problem_for(instance, objectives=["makespan", robustness])
     if kind == "surrogate":

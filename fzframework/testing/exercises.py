@@ -21,7 +21,7 @@ from fzframework.results.simulation import draw_durations
 from fzframework.search import operators
 from fzframework.search.local_search import Effort
 from fzframework.search.pool import Generation, Pool
-from fzframework.search.problem import ShopProblem
+from fzframework.search.problem import ShopProblem, problem_for
 from fzframework.search.ranker import Ranker
 from fzframework.search.solutions import Solutions
 
@@ -128,9 +128,7 @@ def _scheme(part: Any, problem: ShopProblem, rng: Generator) -> Any:
 
 def _objective(part: Any, problem: ShopProblem, rng: Generator) -> Any:
     problem, solutions = problem.with_objectives([part]), _solutions(problem, rng)
-    fields = (*problem.arrays, *getattr(problem.arrays, "real", ()))
-    arrays = [field for field in fields if isinstance(field, np.ndarray)]
-    values = _untouched(lambda: problem.measure(solutions), *arrays)
+    values = _untouched(lambda: problem.measure(solutions), *_arrays(problem))
     demand(np.isfinite(values).all(), "a value is not finite")
     demand(
         (np.diff(values) >= -1e-9 * np.abs(values[..., 1:])).all(),
@@ -138,6 +136,24 @@ def _objective(part: Any, problem: ShopProblem, rng: Generator) -> Any:
     )
     demand(same(values[-1:], problem.measure(solutions[-1:])), "a value depends on earlier ones")
     return values
+
+
+def _variant(part: Any, plain: ShopProblem, rng: Generator) -> Any:
+    """Making a schedule holds the kernels against the check."""
+    problem = problem_for(plain.instance, shop=plain.shop, maximum=plain.maximum, variant=part)
+    chromosomes = problem.encoding.random(4 * _ROWS, rng)
+    solutions = _untouched(lambda: problem.build(chromosomes), *_arrays(problem))
+    again = problem.build(problem.encoding.encode(solutions))
+    demand(same(_rows(solutions), _rows(again)), "its repair changes what it has repaired")
+    values = problem.measure(solutions)
+    alone = [problem.measure(solutions[row : row + 1])[0] for row in range(len(solutions))]
+    demand(same(values, np.array(alone)), "a value depends on earlier ones")
+    return [problem.schedule(chromosome).start for chromosome in chromosomes]
+
+
+def _arrays(problem: ShopProblem) -> list[np.ndarray]:
+    fields = (*problem.arrays, *getattr(problem.arrays, "real", ()))
+    return [field for field in fields if isinstance(field, np.ndarray)]
 
 
 def _sampling(part: Any, problem: ShopProblem, rng: Generator) -> Any:
@@ -225,6 +241,7 @@ def _algorithm(part: Any, problem: ShopProblem, rng: Generator) -> Any:
 
 EXERCISES: dict[str, Callable[[Any, Any, Generator], Any]] = {
     "problem": _problem,
+    "variant": _variant,
     "format": _format,
     "source": _source,
     "fuzzifier": _fuzzifier,

@@ -32,3 +32,13 @@ def small_shop(shop: str = "job", seed: int = 0) -> Instance:
         weight=[1, 2, 1, 0.5, 3],
         machine_names=["saw", "lathe", "drill"],
     )
+
+
+def made_real(shop: Instance) -> Instance:
+    """A small shop with changeovers, waits and downtime too."""
+    return shop.replace(
+        name=f"{shop.name} with changeovers, waits and downtime",
+        changeovers=[(None, "J0", 2), ("J0", "J3", (1, 2, 4)), ("J3", "J2", (3, 5, 6), "saw")],
+        wait=np.arange(shop.n_operations) % 3,
+        downtime=[("saw", 10, 16), ("lathe", 0, 4), ("drill", 30.5, 41)],
+    )

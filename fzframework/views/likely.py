@@ -4,8 +4,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fzframework.model.machines import Machines
-from fzframework.model.schedule import Schedule
+from fzframework.arrays import Floats, Times
+from fzframework.model import fuzzy
+from fzframework.model.instance import made_crisp
+from fzframework.model.schedule import Schedule, retimed
+from fzframework.results.delays import Delays
 
 
 class Bar(NamedTuple):
@@ -19,29 +22,30 @@ class Bar(NamedTuple):
 
 def likely_bars(schedule: Schedule) -> list[Bar]:
     """Machine by machine, in order. An interval's or a trapezoid's likely time is its middle."""
-    instance, machines, bars = schedule.instance, Machines(schedule.instance), []
-    durations = instance.duration[schedule.option, 1:3].mean(axis=1).tolist()
-    job_free, last = instance.release.tolist(), dict[int, Bar]()
+    likely = likely_schedule(schedule)
+    spans = zip(likely.machine.tolist(), likely.start.tolist(), likely.end.tolist(), strict=True)
+    work = [Bar("operation", m, start[0], end[0], k) for k, (m, start, end) in enumerate(spans)]
+    before = {
+        row.operation: [Bar("changeover", row.machine, row.start[0], row.end[0], row.operation)]
+        for row in likely.changeovers
+    }
+    bars = [bar for k in likely.order.tolist() for bar in (*before.get(k, ()), work[k])]
+    return sorted([*bars, *downtime_bars(schedule, likely.makespan[0])], key=lambda bar: bar[1:3])
 
-    def worked(machine: int, start: float, work: float = 0) -> float:
-        return machines.end_of_work(machine, [start], [work])[0]
 
-    for operation, machine in zip(
-        schedule.order.tolist(), schedule.machine[schedule.order].tolist(), strict=True
-    ):
-        earlier, job = last.get(machine), instance.job[operation]
-        free = earlier.end if earlier else 0.0
-        changeover = machines.changeover(machine, earlier.operation if earlier else None, operation)
-        if work := (changeover[1] + changeover[2]) / 2:
-            start, free = worked(machine, free), worked(machine, free, work)
-            bars.append(Bar("changeover", machine, start, free, operation))
-        start = worked(machine, max(free, job_free[job]))
-        last[machine] = Bar(
-            "operation", machine, start, worked(machine, start, durations[operation]), operation
-        )
-        job_free[job] = last[machine].end + float(instance.wait[operation])
-        bars.append(last[machine])
-    return sorted([*bars, *downtime_bars(schedule, max(job_free))], key=lambda bar: bar[1:3])
+def likely_schedule(schedule: Schedule) -> Schedule:
+    instance = schedule.instance
+    if instance.points == 1:
+        return schedule
+    changeovers = np.zeros((instance.n_operations, 4))
+    for row in schedule.changeovers:
+        changeovers[row.operation] = fuzzy.widen(row.duration)
+    held = Delays(schedule).held(_likely(instance.duration)[:, None], _likely(changeovers)[:, None])
+    return retimed(schedule, made_crisp(instance, _likely), fuzzy.widen(held))
+
+
+def _likely(times: Times) -> Floats:
+    return np.asarray(times[..., 1:3].mean(axis=-1))
 
 
 def downtime_bars(schedule: Schedule, horizon: float) -> list[Bar]:

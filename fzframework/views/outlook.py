@@ -6,12 +6,14 @@ import numpy as np
 
 from fzframework.model.changes import PLACE, changed_operations
 from fzframework.model.schedule import Schedule
-from fzframework.results.result import Result
+from fzframework.results.result import Result, shortfall
 from fzframework.results.simulation import Simulation, simulate
+from fzframework.search.variants import absent_variants, named
 
 SAFE = 0.95
 """A job with a lower chance of being on time is at risk."""
 
+_MOST_FAULTS = 5
 _BLIND_TO_DUE_DATES = {
     *("makespan", "simulated-makespan", "flow-time", "idleness", "changeover-time", "changes"),
     *("deviation", "robustness", "necessity", "possibility"),
@@ -61,6 +63,23 @@ def percent(chance: float) -> str:
     return f"{round(100 * chance) if chance in (0, 1) else min(max(round(100 * chance), 1), 99)} %"
 
 
+def unmet(result: Result) -> list[str]:
+    """What must be said first, if no schedule was found that is feasible."""
+    lines = [f"It breaks {fault}" for fault in shortfall(result)]
+    return ["No schedule was found that meets the constraints. This one misses them least."][
+        : len(lines)
+    ] + lines[:_MOST_FAULTS]
+
+
+def unchecked(schedule: Schedule) -> list[str]:
+    if not (absent := absent_variants(schedule)):
+        return []
+    return [
+        f"The check of the {named(absent)} was not at hand: give its file with --plugin. "
+        "The times were replayed with the stored delays, and simulations keep those as planned."
+    ]
+
+
 def remarks(result: Result) -> list[str]:
     """What the plan leaves out of account."""
     instance, lines = result.instance, list(result.instance.origin.get("warnings", []))
@@ -69,7 +88,10 @@ def remarks(result: Result) -> list[str]:
             lines.append(f"{table['table']} was not used.")
         elif table["unused"]:
             lines.append(f"{table['table']}: columns not used: {', '.join(table['unused'])}.")
-    is_blind = _BLIND_TO_DUE_DATES.issuperset(result.schedule.objectives)
+    lines += unchecked(result.schedule)
+    is_blind = _BLIND_TO_DUE_DATES.issuperset(
+        {**result.schedule.objectives, **result.schedule.constraints}
+    )
     if instance.has_due_date.any() and is_blind and "algorithm" in result.run:
         lines.append(
             "Due dates were not used in the search. For that, give --objective total-tardiness."

@@ -13,13 +13,14 @@ from fzframework.views.outlook import (
     percent,
     quick_simulation,
     remarks,
+    unmet,
 )
 
 _MOST_LISTED = 15
 
 
 def summarise(result: Result) -> str:
-    return "\n".join([solver_figures(result), *_for_planners(result)])
+    return "\n".join([*unmet(result), solver_figures(result), *_for_planners(result)])
 
 
 def reading(instance: Instance) -> str:
@@ -73,6 +74,12 @@ def _for_planners(result: Result) -> list[str]:
 def solver_figures(result: Result) -> str:
     is_front = _is_front(result)
     rows = {"front": f"{len(result.schedules)} schedules"} if is_front else _quality(result)
+    if variants := result.schedule.variants:
+        rows["variant"] = ", ".join(variants)
+    for each in result.run.get("problem", {}).get("constraints", []):
+        bound = f"{each['name']} at {'least' if each['maximise'] else 'most'} {each['target']:.8g}"
+        bound += "" if is_front else f": {result.schedule.constraints[each['name']]:.8g}"
+        rows["constraints"] = f"{rows['constraints']}; {bound}" if "constraints" in rows else bound
     if not is_front and (moved := changes(result.schedule)):
         rows["replanned"] = moved
     if "algorithm" in result.run:
@@ -113,7 +120,7 @@ def _quality(result: Result) -> dict[str, str]:
             rows[name] = f"{value:.8g}"
         elif show(value) != show(schedule.expected_makespan):
             rows["index"] = f"{value:.8g}, by {ranking}"
-    return rows | _distances(result)
+    return rows | (_distances(result) if result.feasible else {})
 
 
 def _distances(result: Result) -> dict[str, str]:

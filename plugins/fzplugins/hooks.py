@@ -8,6 +8,19 @@ def _within(package: str, parts: dict[str, str]) -> dict[str, str]:
 
 
 @hookimpl
+def fz_variants() -> dict[str, str]:
+    return _within(
+        "variants",
+        {
+            "no-wait": ".no_wait:NoWait",
+            "permutation": ".permutation:Permutation",
+            "factories": ".factories:Factories",
+            "just-in-time": ".just_in_time:JustInTime",
+        },
+    )
+
+
+@hookimpl
 def fz_rankings() -> dict[str, str]:
     return _within(
         "rankings",
@@ -52,6 +65,7 @@ def fz_objectives() -> dict[str, str]:
             "late-jobs": ".due_dates:LateJobs",
             "max-tardiness": ".due_dates:MaxTardiness",
             "total-tardiness": ".due_dates:TotalTardiness",
+            "earliness-tardiness": ".due_dates:EarlinessTardiness",
             "agreement-mean": ".due_dates:MeanAgreement",
             "agreement-min": ".due_dates:MinAgreement",
             "deviation": ".robustness:Deviation",
@@ -168,9 +182,11 @@ def fz_local_searches() -> dict[str, str]:
             "steepest-descent": ".descent:SteepestDescent",
             "annealing": ".annealing:Annealing",
             "window-annealing": ".window_annealing:WindowAnnealing",
+            "order-annealing": ".order_annealing:OrderAnnealing",
             "by-objective": ".by_objective:ByObjective",
             "sequence": ".combined:InSequence",
             "vnd": ".combined:VariableNeighbourhoodDescent",
+            "within-constraints": ".combined:WithinConstraints",
             "iterated": ".combined:IteratedSearch",
             "rebuild": ".rebuild:Rebuild",
             "dominance-tabu": ".tabu:DominanceTabu",

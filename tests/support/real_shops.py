@@ -63,8 +63,11 @@ def work(instance, machine, starts, durations):
     return tuple(map(end, starts, durations)) if spans else twins.add(starts, durations)
 
 
-def times(instance, order, options, maximum="interpolated"):
-    """The start and the end of each operation, and the end of each job."""
+def times(instance, order, options, maximum="interpolated", held=None):
+    """The start and the end of each operation, and the end of each job.
+
+    `held(operation, job_free)` is a time before which an operation does not start.
+    """
     later = {"interpolated": twins.interpolated, "ranked": twins.ranked}[maximum]
     start, end, last = {}, {}, {}
     jobs = [(release,) * 4 for release in instance.release.tolist()]
@@ -73,7 +76,8 @@ def times(instance, order, options, maximum="interpolated"):
         free = end.get(last.get(machine), twins.ZERO)
         if any(between := changeover(instance, machine, last.get(machine), operation)):
             free = work(instance, machine, free, between)
-        start[operation] = work(instance, machine, later(jobs[job], free), twins.ZERO)
+        hold = tuple(held(operation, jobs[job])) if held else twins.ZERO
+        start[operation] = work(instance, machine, later(jobs[job], free, hold), twins.ZERO)
         duration = twins.duration(instance, options[operation])
         end[operation] = work(instance, machine, start[operation], duration)
         jobs[job] = twins.add(end[operation], (instance.wait[operation],) * 4)

@@ -34,5 +34,10 @@ def fz_problems() -> dict[str, str]:
 
 
 @hookimpl
+def fz_variants() -> dict[str, str]:
+    return {"transport": "fz_example.transport:Transport"}
+
+
+@hookimpl
 def fz_algorithms() -> dict[str, str]:
     return {"flow-ga": "fz_example.flow_shop:FlowGenetic"}

@@ -16,6 +16,7 @@ from fzframework.testing import check_part, small_shop
         ("neighbourhood", "path-swaps"),
         ("surrogate", "regression"),
         ("problem", "flow"),
+        ("variant", "transport"),
     ],
 )
 def test_conformance(kind, name):

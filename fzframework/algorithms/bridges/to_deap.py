@@ -94,7 +94,7 @@ def deap_toolbox(
 
 def to_individuals(problem: ShopProblem, pool: Pool) -> list[Individual]:
     """Evaluated chromosomes as DEAP's individuals."""
-    costs = pool.costs if pool.front else pool.keys
+    costs = pool.costs if pool.front and not problem.n_ieq_constr else pool.keys
     signs = np.ones(costs.shape[1])
     signs[: problem.n_obj] = problem.natural(np.ones(problem.n_obj))
     weights, individuals = tuple((-signs).tolist()), []

@@ -159,7 +159,9 @@ class Template(_Strict, PymooSide, ABC):
     @property
     def optimal(self) -> bool:
         """Whether the best solution is proven optimal."""
-        return self.best is not None and bool(self.best.costs[0, 0] <= self._target())
+        return self.best is not None and bool(
+            self.best.costs[0, 0] <= self._target() and not self.best.violations[0]
+        )
 
     def _thinned(self, unbeaten: Pool) -> Pool:
         crowded = len(unbeaten) > self.front_size
@@ -195,8 +197,8 @@ class Template(_Strict, PymooSide, ABC):
             raise CompositionError(f"{type(self).__name__} solves a ShopProblem, not {problem!r}.")
         require_own_evaluation(problem, keywords.get("evaluator"))
         problem = problem.preferring(self.sgs, self.encoding)
+        parts.make_own(self, problem)
         parts.require_fit("algorithm", self, problem)
-        parts.make_own(self)
         self._recording = [
             (path, part) for path, _, part in parts.within(self) if hasattr(part, "records")
         ]

@@ -103,7 +103,9 @@ class MOEAD(Template):
         scaled = (everyone.costs - ideal) / spans(np.vstack([self.pool.costs, ideal]))
         holders, turns = np.arange(self.population), self.rng.permutation(self.population)
         neighbours = np.ascontiguousarray(self.rng.permuted(self._neighbours, axis=1))
-        arguments = (self._scalarised(scaled), neighbours, turns, holders)
+        is_violated = everyone.violations[:, None] > 0
+        values = np.where(is_violated, everyone.keys[:, :1], self._scalarised(scaled))
+        arguments = (values, neighbours, turns, holders)
         if self.update == "neighbours":
             replace_neighbours(*arguments, int(self.limit or self.population))
         elif self.update == "one-each":

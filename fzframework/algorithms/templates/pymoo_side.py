@@ -1,6 +1,6 @@
 """Where a template meets pymoo: its keywords, populations and evaluators."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -43,8 +43,8 @@ class PymooSide(Budgeted):
             self.archive = self.archive.add(self.pop)
 
     # pymoo assigns to these two when it starts; they are derived here, so that is ignored.
-    pop = property(lambda self: _as_population(self.pool), lambda self, _: None)
-    opt = property(lambda self: _as_population(self.best), lambda self, _: None)
+    pop = property(lambda self: _as_population(self.pool, self.problem), lambda self, _: None)
+    opt = property(lambda self: _as_population(self.best, self.problem), lambda self, _: None)
 
 
 class RunEvaluator(Evaluator):
@@ -55,11 +55,11 @@ class RunEvaluator(Evaluator):
         self.problem, self.score = problem, score
 
     def _eval(self, problem: Any, pop: Population, *arguments: Any, **keywords: Any) -> None:
-        alike = ("instance", "objective_names", "maximum", "ranking")
+        alike = ("instance", "objective_names", "maximum", "ranking", "variants", "constraints")
         if isinstance(problem, ShopProblem) and all(
             getattr(problem, name) == getattr(self.problem, name) for name in alike
         ):
-            _mark_evaluated(pop.set("F", self.score(pop.get("X")).costs))
+            mark_evaluated(pop, self.score(pop.get("X")), problem)
         else:
             super()._eval(problem, pop, *arguments, **keywords)
 
@@ -79,18 +79,22 @@ def as_told(problem: ShopProblem, evaluated: Pool, infills: Population) -> Pool:
     if not (told := infills.get("F")).size:
         return evaluated
     costs = np.reshape(told, evaluated.costs.shape).astype(float)
-    keys = problem.criteria.keys_of(costs)
-    return replace(
-        evaluated, costs=costs, keys=np.hstack([keys, evaluated.keys[:, keys.shape[1] :]])
-    )
+    leading = problem.criteria.keys_of(costs)
+    keys = np.hstack([leading, evaluated.keys[:, leading.shape[1] :]])
+    keys = np.where(evaluated.violations[:, None] > 0, evaluated.keys, keys)
+    return replace(evaluated, costs=costs, keys=keys)
 
 
-def _as_population(pool: Pool | None) -> Population | None:
+def mark_evaluated(individuals: Iterable[Any], pool: Pool, problem: ShopProblem) -> None:
+    """Give pymoo's individuals the values of a pool."""
+    violations = pool.violations[:, None][:, : problem.n_ieq_constr]
+    for individual, costs, violation in zip(individuals, pool.costs, violations, strict=True):
+        individual.F, individual.G, individual.CV = costs, violation, None
+        individual.evaluated.update("FGH")
+
+
+def _as_population(pool: Pool | None, problem: ShopProblem) -> Population | None:
     if pool is None:
         return None
-    return _mark_evaluated(Population.new("X", pool.chromosomes, "F", pool.costs))
-
-
-def _mark_evaluated(population: Population) -> Population:
-    population.apply(lambda individual: individual.evaluated.update("FGH"))
+    mark_evaluated(population := Population.new("X", pool.chromosomes), pool, problem)
     return population

@@ -9,6 +9,7 @@ from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.util.display.single import SingleObjectiveOutput
 
 from fzframework.algorithms.templates.base import Template
+from fzframework.algorithms.templates.pymoo_side import mark_evaluated
 from fzframework.arrays import Chromosomes
 from fzframework.errors import CompositionError
 from fzframework.search.pool import Pool
@@ -44,10 +45,8 @@ class Stock(Template):
 
     def accept(self, evaluated: Pool) -> Pool:
         if self._held is not None:
-            running, shape = self._running, np.shape(self._held.get("X"))[:-1]
-            self._held.set("F", evaluated.costs.reshape(*shape, -1))
-            for individual in np.atleast_1d(self._held):
-                individual.evaluated.update("FGH")
+            running = self._running
+            mark_evaluated(np.atleast_1d(self._held), evaluated, self.problem)
             running.evaluator.n_eval += len(evaluated)
             before, running.termination.n_max_gen = running.n_gen, self._horizon()
             running.tell(infills=self._held)
@@ -65,7 +64,11 @@ class Stock(Template):
             )
         self._running = deepcopy(self.algorithm)
         seed = int(self.rng.integers(1, 2**31))  # CMA-ES takes no more, and 0 for "any".
-        self._running.setup(self.problem, termination=_Horizon(_FAR), seed=seed)
+        try:
+            self._running.setup(self.problem, termination=_Horizon(_FAR), seed=seed)
+        except AssertionError as error:  # As those do that take no constraints.
+            name = type(self.algorithm).__name__
+            raise CompositionError(f"pymoo's {name} refuses this problem: {error}") from error
 
     def _horizon(self) -> int:
         """The generations that the run is likely to have, for algorithms that plan by them."""

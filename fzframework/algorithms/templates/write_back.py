@@ -10,8 +10,9 @@ import numpy as np
 from fzframework.arrays import Chromosomes
 from fzframework.composition import parts, registry
 from fzframework.search.pool import Pool
-from fzframework.search.problem import Measure, ShopProblem
+from fzframework.search.problem import ShopProblem
 from fzframework.search.solutions import Solutions
+from fzframework.search.valuing import Measure
 
 
 class WriteBack:
@@ -20,7 +21,9 @@ class WriteBack:
     def __init__(self, problem: ShopProblem, measure: Measure | None) -> None:
         self._problem, self._measure = problem, measure
         self._searched: set[bytes] = set()
-        self.reader = problem
+        # A scheme may turn its own output into another order, which a variant would see.
+        is_rewritten = problem.variants and problem.lamarckian
+        self.reader = _without_scheme(problem) if is_rewritten else problem
         """The problem that gives the schedules of the run's evaluated chromosomes."""
 
     def write(self, found: Solutions) -> Chromosomes:

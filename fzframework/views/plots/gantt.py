@@ -140,6 +140,8 @@ def _add_makespan(ax: Axes, schedule: Schedule, row: int) -> float:
         title += f", expected {fuzzy.show(round(schedule.expected_makespan, 3))}"
     if (calendar := instance.calendar).start:
         title = f"{instance.name}: expected end {calendar.show(schedule.expected_makespan, True)}"
+    title += "".join(f", {name}" for name in schedule.variants)
+    title += " (not feasible)" * bool(schedule.violation)
     ax.set_title(title, loc="left", parse_math=False)
     return float(1.02 * makespan.max() or 1)
 

@@ -16,7 +16,7 @@ from fzframework.results.result import Result
 from fzframework.results.simulation import simulate
 from fzframework.search.protocols import Scenario
 from fzframework.views.likely import likely_bars, likely_job_ends
-from fzframework.views.outlook import changes, job_outlooks, percent, remarks
+from fzframework.views.outlook import changes, job_outlooks, percent, remarks, unmet
 from fzframework.views.plots.gantt import colours
 from fzframework.views.summary import reading, solver_figures
 
@@ -35,6 +35,7 @@ def report(result: Result, scenario: str | Scenario = "proportional", samples: i
         "machines": instance.machine_names,
         "families": [instance.family(operation) for operation in range(instance.n_operations)],
         "job": instance.job.tolist(),
+        "variants": list(result.schedule.variants),
         "isFuzzy": instance.points > 1,
         "calendar": _calendar(instance.calendar, result),
         "colours": {"job": _css(instance.n_jobs), "machine": _css(instance.n_machines)},
@@ -49,6 +50,7 @@ def report(result: Result, scenario: str | Scenario = "proportional", samples: i
         "simulation": f"{samples:,} runs of the plan with random durations (scenario {named})",
     }
     fillings = {key: html.escape(text) for key, text in texts.items()} | {
+        "unmet": "".join(f"<p>{html.escape(line)}</p>" for line in unmet(result)),
         "remarks": "".join(f"<li>{html.escape(line)}</li>" for line in remarks(result)),
         "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
         "plotly": get_plotlyjs(),

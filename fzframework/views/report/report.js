@@ -9,7 +9,8 @@ function showAnswers(solution) {
   const late = solution.jobs.filter((job) => job.atRisk).map(({ job }) => data.jobs[job]);
   const more = late.length > MOST_NAMED ? ` and ${late.length - MOST_NAMED} more` : "";
   const which = data.solutions.length > 1 && `Solution ${state.solution}: ${values(solution)}.`;
-  element("heading").textContent = [which, solution.changes && `Against the earlier plan, ${solution.changes}.`].filter(Boolean).join(" ");
+  const rules = data.variants.length && `Planned under the rule ${data.variants.join(" and ")}.`;
+  element("heading").textContent = [which, rules, solution.changes && `Against the earlier plan, ${solution.changes}.`].filter(Boolean).join(" ");
   element("median").textContent = when(solution.percentiles[0], true);
   element("high").textContent = when(solution.percentiles[1], true);
   element("at-risk").textContent = late.slice(0, MOST_NAMED).join(", ") + more || "No job";

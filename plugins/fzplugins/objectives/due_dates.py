@@ -4,7 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import ClassVar
 
-from fzframework import CompositionError, Floats, ShopProblem, expected, require_flag
+from fzframework import (
+    CompositionError,
+    Floats,
+    ShopProblem,
+    expected,
+    require_between,
+    require_flag,
+)
 from fzframework.kernels import (
     Kernel,
     Points,
@@ -70,6 +77,36 @@ def total_tardiness(shop: Shop, timetable: Timetable, parameters: Floats) -> Poi
     total = crisp(0.0)
     for job in range(len(shop.release)):
         total = total + _tardiness(shop, timetable, job) * crisp(shop.weight[job])
+    return total
+
+
+@dataclass(frozen=True)
+class EarlinessTardiness:
+    """How far each job ends from its due date, weighted and added up.
+
+    Being early counts `earliness` times as much as being late. Jobs are only held back on purpose
+    under the variant `just-in-time`.
+    """
+
+    earliness: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_between("earliness", self.earliness, 0)
+
+    def kernel(self, problem: ShopProblem) -> Kernel:
+        require_due_dates(problem, "earliness-tardiness")
+        return Kernel(_earliness_tardiness, [self.earliness])
+
+
+@kernel
+def _earliness_tardiness(shop: Shop, timetable: Timetable, parameters: Floats) -> Points:
+    total = crisp(0.0)
+    for job in range(len(shop.release)):
+        if shop.due[job, 0] < math.inf:
+            lead = maximum(crisp(shop.due[job, 0]) - load(timetable.job_end, job), crisp(0.0))
+            # A fuzzy difference is least where the time taken away is greatest.
+            early = trapezoid(lead[3], lead[2], lead[1], lead[0]) * crisp(parameters[0])
+            total = total + (early + _tardiness(shop, timetable, job)) * crisp(shop.weight[job])
     return total
 
 

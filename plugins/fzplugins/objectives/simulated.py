@@ -4,7 +4,7 @@ import math
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.random import Generator
@@ -17,10 +17,10 @@ from fzframework.kernels import (
     Shop,
     Timetable,
     crisp,
-    execute,
     inline,
     kernel,
     new_times,
+    rehearse,
 )
 from fzplugins.objectives.due_dates import SoftLateness, require_due_dates, total_tardiness
 
@@ -66,6 +66,8 @@ class Simulated:
         They are two opposite pairs around the mean. Four are too few to trust, so they keep only
         the share `noise` of their spread.
         """
+        if quick.variants:  # A variant may take the four points for those of one fuzzy time.
+            return quick
         durations = quick.instance.duration
         mean, lanes = fz.expected(durations)[:, None], new_times(len(durations))
         apart = fz.draw_durations(self.scenario, durations, 2, rng) - mean
@@ -79,7 +81,9 @@ class Simulated:
 
 @lru_cache(maxsize=4)
 def _quick(problem: fz.ShopProblem, objective: str | fz.Objective) -> fz.ShopProblem:
-    return type(problem)(problem.instance, objectives=[objective], encoding=problem.encoding.name)
+    options: dict[str, Any] = {"variant": problem.variants} if problem.variants else {}
+    options |= {"objectives": [objective], "encoding": problem.encoding.name}
+    return type(problem)(problem.instance, **options)
 
 
 @inline
@@ -93,7 +97,7 @@ def simulate(shop: Shop, timetable: Timetable, parameters: Floats, latest: bool)
     free, samples = table[: jobs + shop.n_machines], table[jobs + shop.n_machines :]
     for row in range(len(free)):
         free[row, :] = shop.release[row] if row < jobs else 0.0
-    execute(shop, timetable.order, timetable.option, samples, free, free[:0])
+    rehearse(shop, timetable, samples, free)
     for job in range(1, jobs if latest else 0):
         for column in range(count):
             free[0, column] = max(free[0, column], free[job, column])

@@ -23,7 +23,7 @@ class CpSat:
     """
 
     aims: ClassVar = ("single",)
-    unfit_for: ClassVar = ("downtime", "running work")
+    unfit_for: ClassVar = ("downtime", "running work", "variants")
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         if find_spec("ortools") is None:
@@ -31,6 +31,8 @@ class CpSat:
                 'cp-sat needs OR-Tools. Run `pip install ".[exact]"` in the fzframework folder, '
                 "or `pip install ortools`."
             )
+        if problem.constraints:
+            raise fz.CompositionError("cp-sat takes no constraints.")
         weights = problem.makespan_weights
         if weights is None or weights.min() < -1e-12:
             raise fz.CompositionError(

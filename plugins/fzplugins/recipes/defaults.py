@@ -26,6 +26,8 @@ class EliteTabu:
     """
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
+        if problem.variants:
+            return _under_a_variant(problem)
         size, over_jobs = problem.instance.n_operations, _is_over_jobs(problem)
         patience, spacing = min(max(5 * size, 1000), 10_000), 0.6
         # A small shop converges early, so it can afford to look at more orders of the jobs.
@@ -106,6 +108,18 @@ class ParetoTabu:
         )
 
 
+def _under_a_variant(problem: fz.ShopProblem) -> fz.Template:
+    return fz.PacedMemetic(
+        population=20,
+        sampling=_sampling(problem),
+        crossover="job-splice",
+        mutation="job-shift",
+        mutation_rate=0.3,
+        local_search=_search(problem, 1),
+        replacement=_apart(0.3),
+    )
+
+
 def _is_over_jobs(problem: fz.ShopProblem) -> bool:
     """Whether the jobs' own ends count, and not only the last of them."""
     return any(name not in _ON_THE_LAST_END for name in problem.objective_names)
@@ -141,9 +155,20 @@ def _apart(spacing: float) -> fz.Replacement:
 
 
 def _search(problem: fz.ShopProblem, patience: int, **settings: object) -> fz.LocalSearch:
+    if problem.variants:
+        settings = {"neighbourhood": None, "annealing": "order-annealing"}
+    else:
+        settings |= _tabu_settings(problem, patience)
+    search: fz.LocalSearch = fz.part("local-search", "by-objective", **settings)
+    if problem.constraints:
+        search = fz.part("local-search", "within-constraints", search=search)
+    return search
+
+
+def _tabu_settings(problem: fz.ShopProblem, patience: int) -> dict[str, object]:
     instance = problem.instance
     more = instance.n_operations // 1200  # A longer path has more moves to go round in.
-    settings |= {"patience": patience, "jitter": 5 + more}
+    settings: dict[str, object] = {"patience": patience, "jitter": 5 + more}
     if more:
         settings["tenure"] = 4 + instance.n_jobs // instance.n_machines + more
     if instance.flexible:  # An iteration costs more, so a search is shorter.
@@ -158,5 +183,4 @@ def _search(problem: fz.ShopProblem, patience: int, **settings: object) -> fz.Lo
         settings["prune"] = True
     if "changeovers" in instance.additions:  # Its moves are longer, and each forbids more.
         settings |= {"tenure": 3 + more, "jitter": 4 + more}
-    search: fz.LocalSearch = fz.part("local-search", "by-objective", **settings)
-    return search
+    return settings

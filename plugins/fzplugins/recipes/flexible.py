@@ -24,7 +24,7 @@ class Cels:
             sgs="insertion",
             sampling="insertion",
             mutation="insertion",
-            local_search="hill-climbing",
+            local_search=fz.part("local-search", "hill-climbing", neighbourhood="h-r"),
             machine_mutation="reassignment",
             machine_search=fz.part("local-search", "hill-climbing", neighbourhood="n-a"),
             replacement=_best_two(),

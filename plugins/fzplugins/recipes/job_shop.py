@@ -14,6 +14,11 @@ def converged(problem: fz.ShopProblem) -> fz.Budget:
     return fz.Budget(generations=next((count for most, count in steps if size <= most), 425))
 
 
+def _climbing() -> fz.LocalSearch:
+    search: fz.LocalSearch = fz.part("local-search", "hill-climbing", neighbourhood="h-r")
+    return search
+
+
 @dataclass(frozen=True)
 class Genetic:
     """Random pairs, JOX, 4:2 tournament and the extended G&T (González Rodríguez et al., 2010)."""
@@ -35,10 +40,8 @@ class Memetic:
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         if problem.shop == "open":
-            return fz.compose(problem, "ga", local_search="hill-climbing")
-        template = fz.Memetic(
-            sgs="insertion", local_search="hill-climbing", budget=converged(problem)
-        )
+            return fz.compose(problem, "ga", local_search=_climbing())
+        template = fz.Memetic(sgs="insertion", local_search=_climbing(), budget=converged(problem))
         return with_machines(problem, template, "n-ap-r")
 
 
@@ -48,7 +51,7 @@ class Grasp:
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         template = fz.Multistart(
-            sampling="dispatching", local_search="hill-climbing", budget=converged(problem)
+            sampling="dispatching", local_search=_climbing(), budget=converged(problem)
         )
         return with_machines(problem, template, "n-ap-r")
 

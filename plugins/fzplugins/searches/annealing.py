@@ -24,6 +24,7 @@ from fzframework.kernels import (
     move_at,
     uniform,
 )
+from fzplugins.neighbourhoods.fitting import all_arcs
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,12 @@ class Annealing:
 
     The temperature falls geometrically over `steps` trials, by default 2,000 for each operation,
     from `hot` to `cold` times the present cost. `bound` and `incremental` are as in hill-climbing.
+    Unless it is given, the neighbourhood fits the shop: with a choice of machines, `n-ap`.
     """
 
     ranges: ClassVar = {"hot": (0.004, 0.1), "cold": (0.0002, 0.004)}
-    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "h")
+    unfit_for: ClassVar = ("variants",)
+    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "h", fitting=all_arcs)
     steps: int | None = None
     hot: float = 0.015
     cold: float = 0.001

@@ -1,16 +1,26 @@
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 import fzframework as fz
+from fzplugins.neighbourhoods.fitting import insertions
+from fzplugins.searches.combined import unless_worse
 from fzplugins.searches.tabu import TabuSearch
 
 _REDRAWS_FROM = 0.7
 """The share of the budget. Redraws soon gain all that they can, so they come last."""
 _SHORT_PATIENCE = 30
 _SHORT_SWEEPS = 4
+
+
+def _neighbourhood(problem: fz.ShopProblem) -> str | None:
+    return None if problem.variants else insertions(problem)
+
+
+def _annealing(problem: fz.ShopProblem) -> str:
+    return "order-annealing" if problem.variants else "window-annealing"
 
 
 @dataclass(frozen=True)
@@ -20,9 +30,14 @@ class ByObjective(TabuSearch):
     Regular objectives get the `annealing`, after which the tabu search has at most `polish`
     evaluations. With goals, the first is searched alone until it is met. An objective that has a
     `stand_in` is searched on that, and late in a run also briefly on `redraws` noisier ones.
+    With no `neighbourhood`, as under a variant, the annealing does all the work.
     """
 
-    annealing: fz.Slot[fz.LocalSearch | None] = fz.Slot("local-search", "window-annealing", True)
+    unfit_for: ClassVar = ()
+    neighbourhood: fz.Slot[Any] = fz.Slot("neighbourhood", "n7", True, fitting=_neighbourhood)
+    annealing: fz.Slot[fz.LocalSearch | None] = fz.Slot(
+        "local-search", "window-annealing", True, fitting=_annealing
+    )
     polish: int = 300
     redraws: int = 12
 
@@ -30,6 +45,8 @@ class ByObjective(TabuSearch):
         super().__post_init__()
         fz.require_count("polish", self.polish, 0)
         fz.require_count("redraws", self.redraws, 0)
+        if self.neighbourhood is None and self.annealing is None:
+            raise fz.CompositionError("by-objective needs a neighbourhood or an annealing.")
 
     def improve(
         self, problem: fz.ShopProblem, solutions: fz.Solutions, effort: fz.Effort
@@ -44,6 +61,8 @@ class ByObjective(TabuSearch):
     def _directly(
         self, problem: fz.ShopProblem, solutions: fz.Solutions, effort: fz.Effort
     ) -> fz.Improvement:
+        if self.neighbourhood is None and self.annealing:
+            return self.annealing.improve(problem, solutions, effort)
         regular = all(getattr(objective, "regular", False) for objective in problem.objectives)
         if problem.has_estimates or not (regular and self.annealing):
             endless = replace(self, patience=2**62, exact_patience=2**62)
@@ -62,18 +81,18 @@ class ByObjective(TabuSearch):
         alone = problem.towards(np.eye(problem.n_obj)[0])
         share = replace(effort, evaluations=effort.evaluations * 3 // 4 - 1, race=False)
         found = self.improve(alone, start, replace(share, target=problem.targets[0]))
-        first = _unless_worse(problem, start, found)
+        first = unless_worse(problem, start, found)
         return first.then(self._directly(problem, first.solutions, effort.after(first)))
 
     def _on_stand_ins(
         self, problem: fz.ShopProblem, starts: fz.Solutions, effort: fz.Effort
     ) -> fz.Improvement:
         objective: Any = problem.objectives[0]
-        late = self.redraws > 0 and effort.progress >= _REDRAWS_FROM
+        late = self.redraws > 0 and not problem.variants and effort.progress >= _REDRAWS_FROM
         most = effort.evaluations // 2 if late else effort.evaluations - 2
         plain = objective.stand_in(problem, 0.0, np.random.default_rng(0))
         share = replace(effort, evaluations=most, target=-np.inf)
-        found = _unless_worse(problem, starts, self.improve(plain, starts, share))
+        found = unless_worse(problem, starts, self.improve(plain, starts, share))
         if not late:
             return found
         left = replace(effort, evaluations=effort.evaluations - most - 2)
@@ -97,14 +116,5 @@ class ByObjective(TabuSearch):
             found = short.improve(
                 stand_in, done.solutions, fz.Effort(seeds, min(length, left), stop=effort.stop)
             )
-            done = done.then(_unless_worse(problem, done.solutions, found))
+            done = done.then(unless_worse(problem, done.solutions, found))
         return done
-
-
-def _unless_worse(
-    problem: fz.ShopProblem, starts: fz.Solutions, found: fz.Improvement
-) -> fz.Improvement:
-    """What a search of another problem found, in the rows where it is no worse by this one."""
-    both, count = fz.Solutions.joined([starts, found.solutions]), len(starts)
-    before, after = problem.appraise(both).ranks().reshape(2, count)
-    return found.then(fz.Improvement(both[np.arange(count) + count * (after <= before)], 2 * count))

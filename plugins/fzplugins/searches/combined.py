@@ -1,7 +1,7 @@
 """Local searches that are made of others."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar, cast
 
@@ -69,7 +69,8 @@ class IteratedSearch:
         best, lowest = done.solutions, problem.appraise(done.solutions)
         for _ in range(self.kicks):
             left = effort.after(done, spare=1)
-            if left.is_spent or lowest.costs[0, 0] <= effort.target:
+            is_optimal = lowest.costs[0, 0] <= effort.target and not lowest.violations[0]
+            if left.is_spent or is_optimal:
                 break
             kicked = lowest.chromosomes
             for _ in range(self.strength):
@@ -79,3 +80,44 @@ class IteratedSearch:
             if not lowest.beats(value := problem.appraise(found.solutions))[0]:
                 best, lowest = found.solutions, value
         return done.then(Improvement(best))
+
+
+@dataclass(frozen=True)
+class WithinConstraints:
+    """Give a `search` that knows no constraints a turn, and `then` search the whole problem.
+
+    It takes each constraint that is missed as its only objective, until that is met. From a
+    feasible solution it takes the problem without constraints. What it finds is kept unless worse.
+    """
+
+    search: fz.Slot[fz.LocalSearch] = fz.Slot("local-search", "by-objective")
+    then: fz.Slot[fz.LocalSearch] = fz.Slot("local-search", "order-annealing")
+
+    def improve(self, problem: ShopProblem, solutions: Solutions, effort: Effort) -> Improvement:
+        if not problem.constraints:
+            return self.search.improve(problem, solutions, effort)
+        return effort.row_by_row(partial(self._from_one, problem), solutions)
+
+    def _from_one(self, problem: ShopProblem, start: Solutions, effort: Effort) -> Improvement:
+        done = Improvement(start)
+        aims = [
+            (problem.relaxed(objective), -bound if getattr(objective, "maximise", 0) else bound)
+            for objective, bound in problem.constraints
+        ]
+        if not problem.appraise(start).violations[0]:
+            aims = [(problem.relaxed(), effort.target)]
+        for aim, target in aims:
+            left = effort.after(done, spare=2)
+            share = min(left.evaluations, effort.evaluations // (2 * len(aims)))
+            if share and not left.is_spent:
+                turn = replace(left, evaluations=share, target=target, race=False)
+                found = self.search.improve(aim, done.solutions, turn)
+                done = done.then(unless_worse(problem, done.solutions, found))
+        return done.then(self.then.improve(problem, done.solutions, effort.after(done)))
+
+
+def unless_worse(problem: ShopProblem, starts: Solutions, found: Improvement) -> Improvement:
+    """What a search of another problem found, in the rows where it is no worse by this one."""
+    both, count = Solutions.joined([starts, found.solutions]), len(starts)
+    before, after = problem.appraise(both).ranks().reshape(2, count)
+    return found.then(Improvement(both[np.arange(count) + count * (after <= before)], 2 * count))

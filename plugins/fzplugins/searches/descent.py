@@ -26,6 +26,7 @@ from fzframework.kernels import (
     may_reach,
     move_at,
 )
+from fzplugins.neighbourhoods.fitting import block_ends
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,12 @@ class HillClimbing:
 
     With `bound`, a neighbour whose estimate is worse than the present solution is not evaluated.
     With `incremental`, an evaluation recomputes only the heads that can have changed.
+    Unless it is given, the neighbourhood fits the shop: with a choice of machines, `n-ap-r`.
     """
 
     steepest: ClassVar[bool] = False
-    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "h-r")
+    unfit_for: ClassVar = ("variants",)
+    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "h-r", fitting=block_ends)
     bound: bool = True
     incremental: bool = True
 

@@ -28,6 +28,7 @@ from fzframework.kernels import (
     move_at,
 )
 from fzplugins.casts import signed
+from fzplugins.neighbourhoods.fitting import all_arcs, insertions
 from fzplugins.searches.tabu_list import Expiry, forbid_undoing, new_expiry, tabu_until
 from fzplugins.searches.tenure import Tenure, adapt, count_repeats, is_cycling, new_witnesses
 
@@ -44,10 +45,12 @@ class TabuSearch:
     default 4 + jobs / machines, plus up to `jitter` more at random. With `dynamic`, the tenure
     adapts, and a cycle is broken by a random move (Dell'Amico and Trubian, 1993). Where there are
     no estimates, every neighbour is evaluated, and the patience is at most `exact_patience`.
+    Unless it is given, the neighbourhood fits the shop: with a choice of machines, `relocation`.
     """
 
     ranges: ClassVar = {"patience": (10, 20_000), "tenure": (2, 15), "jitter": (1, 12)}
-    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "n7")
+    unfit_for: ClassVar[tuple[str, ...]] = ("variants",)
+    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "n7", fitting=insertions)
     patience: int = 10_000
     exact_patience: int = 200
     tenure: int | None = None
@@ -88,7 +91,7 @@ class DominanceTabu(TabuSearch):
 
     aims: ClassVar = ("front",)
     dominance: ClassVar[bool] = True
-    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "h")
+    neighbourhood: fz.Slot[fz.Neighbourhood] = fz.Slot("neighbourhood", "h", fitting=all_arcs)
     patience: int = 10
 
 

@@ -1,6 +1,6 @@
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -63,6 +63,7 @@ class WindowAnnealing:
     With goals, it holds the first and all that are met, and anneals the next.
     """
 
+    unfit_for: ClassVar = ("variants",)
     sweeps: int | None = None
     hot: float = 0.04
     cold: float = 0.01

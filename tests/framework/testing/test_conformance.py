@@ -30,6 +30,9 @@ def arguments_for(entry):
         return entry.name, with_plan(small_shop(), fz.solve(small_shop(), evaluations=1).schedule)
     if entry.name == "changeover-time":
         return entry.name, made_real(small_shop(), 0)
+    if entry.name == "factories":
+        shop = small_shop("flexible")
+        return entry.name, shop.replace(data={"factory": fz.Data("machine", [0, 0, 0])})
     if entry.name == "beta-ga":
         objective = fz.part("objective", "necessity", threshold=70)
         return entry.name, JobShop(small_shop(), objectives=[objective])

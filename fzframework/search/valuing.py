@@ -1,0 +1,158 @@
+"""From solutions to their values, and from one solution to its checked schedule."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fzframework.arrays import Chromosomes, Times
+from fzframework.errors import CheckError, PluginError
+from fzframework.kernels.judge import TOLERANCE, measure_all
+from fzframework.kernels.layout import BadRule, repair_all
+from fzframework.kernels.timetable import Timetable
+from fzframework.model.replay import Replay
+from fzframework.model.schedule import Schedule
+from fzframework.search import metering
+from fzframework.search.criteria import Criteria
+from fzframework.search.pool import Pool
+from fzframework.search.solutions import Solutions
+from fzframework.search.variants import (
+    by_name,
+    is_planned,
+    named,
+    replaying,
+    require_agreement,
+    timer,
+)
+
+if TYPE_CHECKING:
+    from fzframework.search.problem import ShopProblem
+
+Measure = Callable[[Solutions], Times]
+
+
+def measured(
+    problem: ShopProblem,
+    criteria: Criteria,
+    solutions: Solutions,
+    timetable: Timetable | None = None,
+) -> Times:
+    """For each solution, the value of each of the criteria's kernels, then the timing's violation.
+
+    The timetable is left with the last solution in it.
+    """
+    problem.require_own(solutions)
+    metering.report(len(solutions))
+    shop, values = problem.arrays, np.empty((len(solutions), len(criteria.kernels) + 1, 4))
+    timetable = timetable or problem.rules.timetable(shop)
+    with _blaming_variants(problem):
+        measure_all(criteria.judge(), shop, timetable, solutions.orders, solutions.options, values)
+    return values
+
+
+def pool_of(
+    problem: ShopProblem,
+    chromosomes: Chromosomes,
+    solutions: Solutions,
+    measure: Measure | None = None,
+) -> Pool:
+    """`measure` stands in for the objectives. Constraints are always valued exactly."""
+    criteria = problem.criteria
+    if measure is None:
+        values = bounded = measured(problem, criteria, solutions)
+    else:
+        values = bounded = measure(solutions)
+        if criteria.is_constrained:
+            bounded = measured(problem, criteria.only([], "front"), solutions)
+    costs, keys = criteria.costs_and_keys(values)
+    if criteria.is_constrained:
+        keys = criteria.penalised(keys, criteria.violations(bounded))
+    return Pool(chromosomes, costs, keys, front=problem.aim == "front")
+
+
+def repaired(problem: ShopProblem, solutions: Solutions) -> Solutions:
+    if not any(hasattr(variant, "repair") for variant in problem.variants):
+        return solutions
+    shop, orders, options = problem.arrays, solutions.orders.copy(), solutions.options.copy()
+    with _blaming_variants(problem):
+        repair_all(shop, problem.rules.timetable(shop), orders, options)
+    return Solutions(problem.instance, orders, options)
+
+
+def schedule_of(problem: ShopProblem, solutions: Solutions) -> Schedule:
+    """Its times are those that were valued, and have passed our checker and each variant's."""
+    criteria, variants = problem.criteria, by_name(problem.variants)
+    timetable: Any = problem.rules.timetable(problem.arrays)
+    values = measured(problem, criteria, solutions, timetable)
+    objectives, constraints = criteria.by_name(values)
+    try:
+        schedule = Schedule(
+            instance=problem.instance,
+            maximum=problem.maximum,
+            order=timetable.order.astype(int),
+            option=timetable.option.astype(int),
+            start=timetable.start,
+            objectives=objectives,
+            held_until=_delays(problem, timetable),
+            variants=variants,
+            constraints=constraints,
+            violation=float(criteria.violations(values)[0]),
+        )
+        if timer(problem.variants) and not is_planned(problem.variants):
+            require_values(problem, schedule)
+    except CheckError as error:
+        if not variants:
+            raise
+        advice = "A timing may only delay work, with kit.place."
+        raise CheckError(f"Under the {named(variants)}: {error} {advice}") from None
+    require_agreement(schedule, values[0, -1, 0] * (values[0, -1, 0] > TOLERANCE))
+    return schedule
+
+
+def values_of(problem: ShopProblem, schedule: Schedule) -> dict[str, float]:
+    """The problem's objectives and constraints on a schedule's own times, by name.
+
+    One that simulates needs the variant's timing, so the schedule is timed anew for it.
+    """
+    solutions = Solutions(problem.instance, schedule.order, schedule.option)
+    criteria, values = problem.criteria, dict[str, float]()
+    everything = [*criteria.objectives, *(each.objective for each in criteria.constraints)]
+    simulates = any(getattr(objective, "expensive", False) for objective in everything)
+    anew = simulates and timer(problem.variants) and not is_planned(problem.variants)
+    timetable = None if anew else replaying(problem.arrays, schedule.held_until)
+    with metering.metering(lambda _: None):
+        for found in criteria.by_name(measured(problem, criteria, solutions, timetable)):
+            values |= found
+    return values
+
+
+def require_values(problem: ShopProblem, schedule: Schedule) -> None:
+    """Refuse a schedule that claims other values than its times give."""
+    claims = {**schedule.constraints, **schedule.objectives}
+    for name, value in values_of(problem, schedule).items():
+        # Simulation adds in single precision, whose rounding may differ between processors.
+        if not math.isclose(claims[name], value, rel_tol=1e-6, abs_tol=1e-9):
+            raise CheckError(
+                f"The objective {name} is given as {claims[name]:.9g}, not {value:.9g}."
+            )
+
+
+def _delays(problem: ShopProblem, timetable: Any) -> Times | None:
+    if not timer(problem.variants):
+        return None
+    if is_planned(problem.variants):
+        return np.array(timetable.held_until)
+    solution = (timetable.order.tolist(), timetable.option.tolist(), timetable.start.tolist())
+    return np.array(Replay(problem.instance, problem.maximum).delays(*solution))
+
+
+@contextmanager
+def _blaming_variants(problem: ShopProblem) -> Iterator[None]:
+    try:
+        yield
+    except BadRule as error:
+        raise PluginError(f"The {named(by_name(problem.variants))} failed: {error}.") from None

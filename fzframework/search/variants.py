@@ -1,0 +1,171 @@
+"""A problem's variants: their kernels for a timetable, and their checks for a schedule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from fzframework.arrays import Times
+from fzframework.composition import parts, registry
+from fzframework.errors import CheckError, CompositionError, InputError
+from fzframework.kernels.calls import Kernel, packed
+from fzframework.kernels.layout import REPAIR, TIMING, place_as_held
+from fzframework.kernels.rules import Rule, room_for_durations
+from fzframework.kernels.timetable import Timetable, new_timetable
+from fzframework.model.schedule import Schedule
+from fzframework.search.protocols import Variant
+
+if TYPE_CHECKING:
+    from fzframework.search.problem import ShopProblem
+
+_MOST_BREACHES = 20
+
+
+@dataclass(frozen=True)
+class Absent:
+    """Stands in for a stored schedule's variant that is not loaded. Its delays stay as they are."""
+
+    planned: ClassVar[bool] = True
+    name: str
+
+    def timing(self, problem: ShopProblem) -> Kernel:
+        return Kernel(place_as_held)
+
+    def check(self, schedule: Schedule) -> Iterator[str]:
+        return iter(())
+
+
+def variants_of(given: object) -> tuple[Variant, ...]:
+    """From a part, a name, or a list of either."""
+    listed = given.split(",") if isinstance(given, str) else () if given is None else given
+    found = tuple(
+        parts.part("variant", item.strip() if isinstance(item, str) else item)
+        for item in (listed if isinstance(listed, list | tuple) else [listed])
+    )
+    if len(by_name(found)) < len(found):
+        raise CompositionError("Name each variant only once.")
+    if len(timed := [item for item in found if hasattr(item, "timing")]) > 1:
+        names = " and ".join(f'"{name}"' for name in by_name(timed))
+        raise CompositionError(f"The variants {names} each have a timing, and a problem takes one.")
+    return found
+
+
+def by_name(variants: Sequence[Variant]) -> dict[str, Variant]:
+    return {
+        item.name if isinstance(item, Absent) else registry.name_of("variant", item): item
+        for item in variants
+    }
+
+
+def timer(variants: Sequence[Variant]) -> Any:
+    """The one that has a timing, or `None`. One that is absent may have had none."""
+    timed = [item for item in variants if hasattr(item, "timing")]
+    return min(timed, key=lambda item: isinstance(item, Absent), default=None)
+
+
+def is_planned(variants: Sequence[Variant]) -> bool:
+    return bool(getattr(timer(variants), "planned", False))
+
+
+def absent_variants(schedule: Schedule) -> dict[str, Variant]:
+    return {name: item for name, item in schedule.variants.items() if isinstance(item, Absent)}
+
+
+def named(variants: Mapping[str, Variant]) -> str:
+    """As a message names them."""
+    return f"variant{'s' * (len(variants) > 1)} " + " and ".join(f'"{name}"' for name in variants)
+
+
+def breaches(schedule: Schedule) -> list[str]:
+    """The first few sentences of each variant's check."""
+    found = []
+    for name, variant in schedule.variants.items():
+        with parts.blame("variant", variant):
+            sentences = variant.check(schedule) or ()
+            sentences = [sentences] if isinstance(sentences, str) else sentences
+            found += [f'"{name}": {line}' for line in islice(sentences, _MOST_BREACHES)]
+    return found
+
+
+def require_agreement(schedule: Schedule, violation: float) -> None:
+    """There must be breaches if, and only if, the timing reports a violation."""
+    found = breaches(schedule)
+    if found and not violation:
+        raise CheckError(f"The schedule breaks the variant {found[0]}")
+    if violation and not found:
+        raise CheckError(
+            f"The timing of the {named(schedule.variants)} reports a violation of {violation:.6g}, "
+            "but its check finds no breach."
+        )
+
+
+class Rules:
+    """Makes the timetables of a problem, which carry its variants' kernels."""
+
+    def __init__(self, problem: ShopProblem) -> None:
+        self._problem = problem
+        for variant in problem.variants:
+            parts.require_fit("variant", variant, problem)
+        self.timetable(problem.arrays)  # Lacking data, they raise.
+
+    @cached_property
+    def _kernels(self) -> tuple[list[Kernel], Kernel | None]:
+        """The repair of the variant with the timing comes last, so that the two see one order."""
+        variants, timed = self._problem.variants, timer(self._problem.variants)
+        ordered = sorted(variants, key=lambda variant: variant is timed)
+        repairs = [self._kernel(variant, "repair", REPAIR) for variant in ordered]
+        return [each for each in repairs if each], self._kernel(timed, "timing", TIMING)
+
+    def _kernel(self, variant: Variant, member: str, signature: Any) -> Kernel | None:
+        if not hasattr(variant, member):
+            return None
+        with parts.blame("variant", variant):
+            kernel = getattr(variant, member)(self._problem)
+            if not isinstance(kernel, Kernel):
+                raise InputError(f"{member} must return a kit.Kernel, not {kernel!r}.")
+            kernel.address(signature)
+        return Kernel(kernel.function, kernel.numbers())
+
+    def timetable(self, shop: Any) -> Timetable:
+        """An empty one, for one thread to use."""
+        timetable: Any = new_timetable(shop)
+        if self._problem.variants:
+            repairs, timing = self._kernels
+            rule = timetable.rule._replace(repairs=packed(repairs, REPAIR))
+            if timing:
+                rule = _timed(rule, shop, timing, is_planned(self._problem.variants))
+            timetable = timetable._replace(
+                rule=rule._replace(is_fuzzy=self._problem.instance.points > 1)
+            )
+        made: Timetable = timetable
+        return made
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickled kernel would lose its cache, so another process asks the variants again."""
+        return {"_problem": self._problem}
+
+
+def replaying(shop: Any, held_until: Times | None) -> Timetable:
+    """A timetable that repeats a schedule's delays, and repairs nothing."""
+    timetable: Any = new_timetable(shop)
+    if held_until is not None:
+        timetable.held_until[:] = held_until
+        timetable = timetable._replace(
+            rule=_timed(timetable.rule, shop, Kernel(place_as_held), True)
+        )
+    made: Timetable = timetable
+    return made
+
+
+def _timed(rule: Rule, shop: Any, timing: Kernel, planned: bool) -> Rule:
+    return rule._replace(
+        timing=timing.address(TIMING),
+        parameters=np.array(timing.parameters, float),
+        is_planned=planned,
+        durations=room_for_durations(shop),
+    )

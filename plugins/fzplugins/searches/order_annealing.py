@@ -1,0 +1,174 @@
+import math
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+import fzframework as fz
+from fzframework import Floats
+from fzframework.kernels import (
+    CURRENT,
+    TRIAL,
+    Batch,
+    Walk,
+    accept,
+    begin,
+    below,
+    copy,
+    evaluate_order,
+    finish,
+    inline,
+    keep,
+    kernel,
+    lead,
+    may_go_on,
+    uniform,
+)
+from fzplugins.searches.order_moves import (
+    KINDS,
+    OPTION,
+    OPTION_LAST,
+    Standing,
+    make_move,
+    new_standing,
+    stand_on,
+)
+
+_EVALUATIONS = 0
+_ADAPTING = 0.1
+"""The share by which the temperature falls when a worse solution is taken."""
+_STAGE = 256
+"""Trials between two updates of the moves' shares and of the rate of acceptance."""
+_MEMORY = 0.9
+_LEAST_SHARE = 0.02
+_LEAP = 1e6
+"""A loss of so many times the cost gives up a constraint or a goal, and is never taken."""
+
+
+@dataclass(frozen=True)
+class OrderAnnealing:
+    """Simulated annealing on the order itself, for any objective and under any variant.
+
+    A trial shifts an operation, changes its option, or moves a whole job, and is evaluated in full.
+    Each kind of move is drawn the more often, the more it has lately changed the cost. There are
+    `sweeps` trials an operation. The temperature adapts, so that the share of worse trials that are
+    taken falls from `hot` to `cold`. A constraint or a goal that is met stays met.
+    """
+
+    ranges: ClassVar = {"sweeps": (10, 1000), "hot": (0.02, 0.4), "cold": (0.001, 0.02)}
+    sweeps: int = 300
+    hot: float = 0.2
+    cold: float = 0.01
+
+    def __post_init__(self) -> None:
+        fz.require_count("sweeps", self.sweeps, 1, 10**12)
+        fz.require_between("cold", self.cold, 1e-9, 0.9)
+        fz.require_between("hot", self.hot, self.cold, 0.9)
+
+    def improve(
+        self, problem: fz.ShopProblem, solutions: fz.Solutions, effort: fz.Effort
+    ) -> fz.Improvement:
+        trials = effort.evaluations
+        trials = (
+            trials if effort.spend_all else min(trials, self.sweeps * solutions.orders.shape[1])
+        )
+        # A trajectory goes on from its best schedule, which the first heat would only melt again.
+        cooled = (self.cold / self.hot) ** effort.progress if effort.spend_all else 1.0
+        width, is_usable = problem.judge().width, np.ones(KINDS)
+        is_usable[OPTION_LAST : OPTION + 1] = problem.instance.flexible
+        targets = problem.targets if problem.aim == "goals" else np.zeros(0)
+        plan = _Plan(
+            trials=int(trials),
+            hot=float(self.hot * cooled),
+            cold=float(self.cold),
+            targets=np.pad(targets, (0, width - len(targets)), constant_values=-np.inf),
+            temperature=np.zeros(width),
+            is_usable=is_usable,
+            tried=np.zeros(KINDS),
+            gained=np.zeros(KINDS),
+            shares=np.zeros(KINDS),
+        )
+        arguments = (plan, new_standing(problem.arrays))
+        return fz.run_search(_anneal, problem, None, solutions, effort, *arguments)
+
+
+class _Plan(NamedTuple):
+    trials: int
+    hot: float
+    cold: float
+    targets: Floats
+    temperature: Floats
+    """For each key, as a share of its value."""
+    is_usable: Floats
+    """This and the rest are by kind of move."""
+    tried: Floats
+    gained: Floats
+    """How much the trials that were taken changed the cost (Hustin's quality factor)."""
+    shares: Floats
+    """Added up."""
+
+
+@kernel
+def _anneal(walk: Walk, batch: Batch, plan: _Plan, at: Standing) -> None:
+    shop, order, option = walk.shop, walk.graph.order, walk.graph.option
+    for row in range(len(batch.seeds)):
+        begin(walk, batch, row)
+        plan.temperature[:] = plan.tried[:] = plan.gained[:] = rate = 0.0
+        moved = True
+        evaluate_order(walk)
+        keep(walk, TRIAL, CURRENT)
+        walk.counts[_EVALUATIONS] = 0
+        for trial in range(plan.trials):
+            if not may_go_on(walk):
+                break
+            if trial % _STAGE == 0:
+                rate = plan.hot * (plan.cold / plan.hot) ** (trial / plan.trials)
+                _share_out(plan)
+            if moved:
+                stand_on(shop, walk.timetable, at, below(walk.random, 4))
+            copy(at.order, order)
+            copy(at.option, option)
+            kind, draw, moved = 0, uniform(walk.random) * plan.shares[-1], False
+            while plan.shares[kind] <= draw:
+                kind += 1
+            plan.tried[kind] += 1
+            if make_move(shop, at, order, option, kind, walk.random):
+                evaluate_order(walk)
+                moved = _is_taken(walk, plan, kind, rate)
+                if moved:
+                    accept(walk)
+        finish(walk, batch, row)
+
+
+@inline
+def _share_out(plan: _Plan) -> None:
+    best = total = 0.0
+    for kind in range(KINDS):
+        best = max(best, plan.gained[kind] / (plan.tried[kind] + 1))
+    for kind in range(KINDS):
+        merit = plan.gained[kind] / (plan.tried[kind] + 1) / best if best else 1.0
+        total += plan.is_usable[kind] * (merit + _LEAST_SHARE)
+        plan.shares[kind] = total
+        plan.tried[kind] *= _MEMORY
+        plan.gained[kind] *= _MEMORY
+
+
+@inline
+def _is_taken(walk: Walk, plan: _Plan, kind: int, rate: float) -> bool:
+    """Metropolis's test on the first key that differs, which also steers the temperature."""
+    for key in range(len(plan.temperature)):
+        loss = lead(walk, CURRENT, TRIAL, key)
+        if loss != 0:
+            cost = walk.keys[CURRENT, key]
+            change = min(abs(loss / cost), _LEAP)
+            if loss > 0:
+                if change == _LEAP or cost <= plan.targets[key]:
+                    return False
+                temperature = plan.temperature[key] or change * rate
+                if change > -temperature * math.log(1 - uniform(walk.random)):
+                    plan.temperature[key] = temperature * (1 + _ADAPTING * rate / (1 - rate))
+                    return False
+                plan.temperature[key] = temperature / (1 + _ADAPTING)
+            plan.gained[kind] += min(change, 1.0)
+            return True
+    return True

@@ -1,0 +1,1 @@
+"""Problem variants: further rules of a shop."""

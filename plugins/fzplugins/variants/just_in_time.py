@@ -1,0 +1,73 @@
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+import fzframework as fz
+from fzframework import kernels as kit
+
+
+@dataclass(frozen=True)
+class JustInTime:
+    """A job that would be early is held back before its last operation, at most to its due date.
+
+    No job becomes late by that, or later. The delays are planned on the expected durations. Use it
+    with the objective `earliness-tardiness`.
+    """
+
+    planned: ClassVar[bool] = True
+
+    def timing(self, problem: fz.ShopProblem) -> kit.Kernel:
+        instance = problem.instance
+        if not instance.has_due_date.any():
+            raise fz.CompositionError(
+                f"The variant just-in-time needs due dates, and {instance.name} has none."
+            )
+        room = instance.n_operations + 2 * instance.n_jobs + instance.n_machines
+        return kit.Kernel(_in_time, np.zeros(room))
+
+    def check(self, schedule: fz.Schedule) -> Iterator[str]:
+        plan = schedule.on_expected_durations()
+        soonest, due = plan.without_delays().job_ends, plan.instance.due[:, 0]
+        for job, ((end,), (least,)) in enumerate(zip(plan.job_ends, soonest, strict=True)):
+            if end > max(due[job], least) * (1 + 1e-9):
+                name = plan.instance.job_names[job]
+                yield f'Job "{name}" is held back until {end:g}, past its due date {due[job]:g}.'
+
+
+@kit.kernel
+def _in_time(shop: kit.Shop, timetable: kit.Timetable, parameters: fz.Floats) -> float:
+    held = parameters[: len(shop.job)]
+    held[:] = 0
+    _place_all(shop, timetable, held)
+    _hold_back(shop, timetable, held, parameters[len(held) :])
+    _place_all(shop, timetable, held)
+    return 0.0
+
+
+@kit.inline
+def _place_all(shop: kit.Shop, timetable: kit.Timetable, held: fz.Floats) -> None:
+    kit.clear(shop, timetable)
+    for operation in timetable.order:
+        kit.place(shop, timetable, operation, kit.crisp(held[operation]))
+
+
+@kit.inline
+def _hold_back(shop: kit.Shop, timetable: kit.Timetable, held: fz.Floats, room: fz.Floats) -> None:
+    """Go backwards through the latest starts that keep each job's end, or else its due date."""
+    jobs = len(shop.release)
+    is_early, job_by, machine_by = room[:jobs], room[jobs : 2 * jobs], room[2 * jobs :]
+    for job in range(jobs):
+        job_by[job] = max(shop.due[job, 0], timetable.job_end[job, 0])
+        is_early[job] = timetable.job_end[job, 0] < shop.due[job, 0] < np.inf
+    machine_by[:] = np.inf
+    for operation in timetable.order[::-1]:
+        job, option = shop.job[operation], timetable.option[operation]
+        machine, wait = shop.machine[option], kit.wait_after(shop, operation)[0]
+        end = min(job_by[job] - wait, machine_by[machine])
+        start = kit.start_of_work(shop, machine, end, shop.given_duration[option, 0])
+        held[operation], is_early[job] = start if is_early[job] else 0.0, False
+        set_up = kit.changeover_before(shop, timetable, operation)[0]
+        job_by[job] = start
+        machine_by[machine] = kit.start_of_work(shop, machine, start, set_up) if set_up else start
