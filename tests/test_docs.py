@@ -8,6 +8,7 @@ import pytest
 
 import fzframework as fz
 from fzframework.composition.hookspecs import KINDS
+from fzframework.testing import check_part
 from tests.support.data import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -77,3 +78,10 @@ def test_the_hook_reference_covers_every_kind():
     page = (ROOT / "docs" / "reference" / "hooks.md").read_text()
     for name, kind in KINDS.items():
         assert f"| `{name}` | `{kind.hook}` |" in page
+
+
+def test_the_variant_of_the_guide_conforms():
+    names = {"__name__": __name__}
+    for block in blocks(ROOT / "docs" / "guides" / "new-variant.md", "python")[:2]:
+        exec(block, names)
+    check_part("variant", names["Transport"](3))

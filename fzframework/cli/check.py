@@ -32,6 +32,7 @@ def check(
     """Check a result, or a table of each machine's order or times, against its instance."""
     from fzframework.model.fuzzy import show
     from fzframework.results.result import shortfall
+    from fzframework.search.variants import titles
     from fzframework.views.outlook import unchecked
 
     checked = checked_result(instance, result, maximum, loading, variants, assignments)
@@ -41,7 +42,7 @@ def check(
         print(
             f"Valid: {len(schedule.order)} operations of {schedule.instance.name}, "
             f"makespan {show(schedule.makespan)}, expected {show(schedule.expected_makespan)}"
-            + "".join(f", under {name}" for name in schedule.variants)
+            + "".join(f", under {name}" for name in titles(schedule))
             + "."
         )
     for note in [*checked.run.get("notes", []), *unchecked(checked.schedule)]:
@@ -63,7 +64,7 @@ def checked_result(
 
     variant = named_variants(variants, settings := parse_settings(assignments or []))
     for key in settings:
-        raise CompositionError(f'No --variant has a parameter "{key}".')
+        raise CompositionError(f"--set {key} needs the --variant that has this parameter.")
     if is_table(result):
         return fz.check(load(instance, loading, {}), result, maximum, variant=variant)
     document = read_document(result)

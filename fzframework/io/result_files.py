@@ -171,7 +171,7 @@ def _variant(used: PartDocument) -> Any:
     try:
         return parts.part("variant", used.name, **used.settings)
     except (CompositionError, PluginError):
-        return Absent(used.name)
+        return Absent(used.name, used.settings)
 
 
 def _solution(schedule: Schedule) -> SolutionDocument:

@@ -102,7 +102,7 @@ def appraise(judge: Judge, shop: Shop, timetable: Timetable, keys: Floats) -> No
         _penalise(judge, shop, timetable, keys)
 
 
-@inline
+@kernel
 def _penalise(judge: Judge, shop: Shop, timetable: Timetable, keys: Floats) -> None:
     """Put any violation before the keys, or on a front in place of each."""
     excess, first = violation(shop, timetable), len(judge.objectives) - len(judge.limits)

@@ -62,6 +62,9 @@ def run_timing(shop: Any, timetable: Any) -> None:
     rule.violation[0] = _call_timing(rule.timing, (shop, timetable, rule.parameters))
     if not 0 <= rule.violation[0] < 1e100:
         raise BadRule("its timing must return a finite number of at least 0")
+    for job in range(len(shop.release)):
+        if not timetable.job_end[job, 3] < 1e100:
+            raise BadRule("its timing placed an operation at a time that is not finite")
 
 
 @kernel

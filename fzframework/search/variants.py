@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -32,6 +32,7 @@ class Absent:
 
     planned: ClassVar[bool] = True
     name: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
     def timing(self, problem: ShopProblem) -> Kernel:
         return Kernel(place_as_held)
@@ -70,6 +71,16 @@ def timer(variants: Sequence[Variant]) -> Any:
 
 def is_planned(variants: Sequence[Variant]) -> bool:
     return bool(getattr(timer(variants), "planned", False))
+
+
+def titles(schedule: Schedule) -> list[str]:
+    """Each of its variants as people are shown it: `transport (pace=5)`."""
+    found = []
+    for name, item in schedule.variants.items():
+        settings = item.settings if isinstance(item, Absent) else parts.settings_of(item)
+        listed = ", ".join(f"{key}={value}" for key, value in settings.items())
+        found.append(f"{name} ({listed})" if listed else name)
+    return found
 
 
 def absent_variants(schedule: Schedule) -> dict[str, Variant]:

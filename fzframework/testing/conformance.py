@@ -137,5 +137,6 @@ def _global_random_state() -> bytes:
 
 def _describe(subject: Any) -> str:
     if isinstance(subject, ShopProblem):
-        return f" on {subject.instance.name} ({subject.encoding.name} encoding, aim {subject.aim})"
+        setting = f"{subject.encoding.name} encoding, aim {subject.aim}, {subject.maximum} maximum"
+        return f" on {subject.instance.name} ({setting})"
     return "" if subject is None else f" on {subject.name}"

@@ -76,7 +76,8 @@ def unchecked(schedule: Schedule) -> list[str]:
         return []
     return [
         f"The check of the {named(absent)} was not at hand: give its file with --plugin. "
-        "The times were replayed with the stored delays, and simulations keep those as planned."
+        "The times were replayed with the stored delays. Simulations keep those as planned, "
+        "and so may break the rule."
     ]
 
 

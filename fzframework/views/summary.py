@@ -6,6 +6,7 @@ from fzframework.model.checker import same
 from fzframework.model.fuzzy import show
 from fzframework.model.instance import Instance
 from fzframework.results.result import Result
+from fzframework.search.variants import titles
 from fzframework.views.outlook import (
     SAFE,
     changes,
@@ -74,7 +75,7 @@ def _for_planners(result: Result) -> list[str]:
 def solver_figures(result: Result) -> str:
     is_front = _is_front(result)
     rows = {"front": f"{len(result.schedules)} schedules"} if is_front else _quality(result)
-    if variants := result.schedule.variants:
+    if variants := titles(result.schedule):
         rows["variant"] = ", ".join(variants)
     for each in result.run.get("problem", {}).get("constraints", []):
         bound = f"{each['name']} at {'least' if each['maximise'] else 'most'} {each['target']:.8g}"

@@ -49,6 +49,9 @@ def operations(schedule: Schedule) -> Records:
             [record["wait"]] = plain(instance.wait[operation : operation + 1])
         if "downtime" in instance.additions:
             record |= _points("pause", plain(pauses[operation].round(9) + 0.0))
+        if schedule.held_until is not None:
+            held = narrow(schedule.held_until[operation], instance.points)
+            record |= _points("held_until", plain(held))
         if bar := likely.get(operation):
             record |= {
                 "start_date": _when(calendar, bar.start),

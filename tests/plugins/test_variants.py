@@ -123,7 +123,8 @@ def test_just_in_time_holds_each_early_job_as_long_as_it_can(shop, maximum, seed
         if soonest[job] < due[job] < np.inf:
             held[last] = schedule.held_until[last, 0]
             assert keeps_dates(held)
-            assert not keeps_dates({last: held[last] + real.TICK})
+            is_latest = not keeps_dates({last: held[last] + real.TICK})
+            assert is_latest or (instance.downtime and not crisp.duration.all())
     assert_times(schedule, order, options, at(held))
 
 

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
+import fzframework as fz
 from fzframework import kernels as kit
 
 
@@ -28,9 +27,9 @@ class Cooling:
     def check(self, schedule):
         ready = dict(enumerate(schedule.instance.release))
         for row in schedule.operations:
-            if np.mean(row.start) < ready[row.job] + self.time - 1e-9:
+            if fz.expected(fz.widen(row.start)) < ready[row.job] + self.time - 1e-9:
                 yield f"{row.job_name} has not cooled before step {row.step_name}."
-            ready[row.job] = np.mean(row.end)
+            ready[row.job] = fz.expected(fz.widen(row.end))
 
 
 @kit.kernel

@@ -23,8 +23,8 @@ class Transport:
         last = {}
         for row in schedule.operations:
             if before := last.get(row.job):
-                arrival = np.mean(before.end) + self.pace * abs(row.machine - before.machine)
-                if np.mean(row.start) < arrival - 1e-6:
+                gap = fz.expected(fz.widen(row.start) - fz.widen(before.end))
+                if gap < self.pace * abs(row.machine - before.machine) - 1e-6:
                     yield f"{row.job_name} starts on {row.machine_name} before it gets there."
             last[row.job] = row
 

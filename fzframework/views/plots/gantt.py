@@ -14,6 +14,7 @@ from fzframework.errors import require_one_of
 from fzframework.model import fuzzy
 from fzframework.model.calendar import Calendar
 from fzframework.model.schedule import Schedule
+from fzframework.search.variants import titles
 from fzframework.views.likely import downtime_bars, likely_bars
 
 _HEIGHT = 0.8
@@ -140,7 +141,7 @@ def _add_makespan(ax: Axes, schedule: Schedule, row: int) -> float:
         title += f", expected {fuzzy.show(round(schedule.expected_makespan, 3))}"
     if (calendar := instance.calendar).start:
         title = f"{instance.name}: expected end {calendar.show(schedule.expected_makespan, True)}"
-    title += "".join(f", {name}" for name in schedule.variants)
+    title += "".join(f", {name}" for name in titles(schedule))
     title += " (not feasible)" * bool(schedule.violation)
     ax.set_title(title, loc="left", parse_math=False)
     return float(1.02 * makespan.max() or 1)

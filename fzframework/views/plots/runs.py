@@ -10,9 +10,11 @@ from matplotlib.figure import Figure
 from fzframework.arrays import Floats
 from fzframework.errors import InputError
 from fzframework.model import fuzzy
+from fzframework.model.schedule import Schedule
 from fzframework.results.indicators import attainment, costs_of
 from fzframework.results.result import Result
 from fzframework.results.simulation import Simulation
+from fzframework.search.variants import titles
 
 Results = Result | Mapping[str, Result]
 
@@ -117,7 +119,7 @@ def plot_makespans(
         label = f"by {date:g}: {100 * simulation.chance_by(date).value:.1f} %"
         ax.axvline(date, color="tab:red", linestyle="--", label=label)
     ax.set(xlabel="makespan", ylabel="possibility, or relative frequency", ylim=(0, 1.05))
-    ax.set_title(schedule.instance.name, loc="left", parse_math=False)
+    _add_title(ax, schedule)
     ax.legend(frameon=False)
     return ax
 
@@ -139,7 +141,12 @@ def given_or_new(ax: Axes | None) -> Axes:
 
 
 def _finish(ax: Axes, labelled: Mapping[str, Result]) -> Axes:
-    ax.set_title(next(iter(labelled.values())).instance.name, loc="left", parse_math=False)
+    _add_title(ax, next(iter(labelled.values())).schedule)
     if any(labelled):
         ax.legend(frameon=False)
     return ax
+
+
+def _add_title(ax: Axes, schedule: Schedule) -> None:
+    title = ", ".join([schedule.instance.name, *titles(schedule)])
+    ax.set_title(title, loc="left", parse_math=False)

@@ -15,6 +15,7 @@ from fzframework.model.schedule import Schedule
 from fzframework.results.result import Result
 from fzframework.results.simulation import simulate
 from fzframework.search.protocols import Scenario
+from fzframework.search.variants import titles
 from fzframework.views.likely import likely_bars, likely_job_ends
 from fzframework.views.outlook import changes, job_outlooks, percent, remarks, unmet
 from fzframework.views.plots.gantt import colours
@@ -35,7 +36,7 @@ def report(result: Result, scenario: str | Scenario = "proportional", samples: i
         "machines": instance.machine_names,
         "families": [instance.family(operation) for operation in range(instance.n_operations)],
         "job": instance.job.tolist(),
-        "variants": list(result.schedule.variants),
+        "variants": titles(result.schedule),
         "isFuzzy": instance.points > 1,
         "calendar": _calendar(instance.calendar, result),
         "colours": {"job": _css(instance.n_jobs), "machine": _css(instance.n_machines)},
@@ -46,6 +47,7 @@ def report(result: Result, scenario: str | Scenario = "proportional", samples: i
     texts = {
         "title": instance.name,
         "summary": solver_figures(result).split("\n\n  solution")[0],
+        "keep": "the order" + "".join(f" and the rule {v}" for v in titles(result.schedule)),
         "reading": reading(instance),
         "simulation": f"{samples:,} runs of the plan with random durations (scenario {named})",
     }

@@ -67,6 +67,8 @@ def _hold_back(shop: kit.Shop, timetable: kit.Timetable, held: fz.Floats, room: 
         machine, wait = shop.machine[option], kit.wait_after(shop, operation)[0]
         end = min(job_by[job] - wait, machine_by[machine])
         start = kit.start_of_work(shop, machine, end, shop.given_duration[option, 0])
+        if kit.end_of_work(shop, machine, kit.crisp(start), kit.crisp(0.0))[0] > end * (1 + 1e-12):
+            start = timetable.start[operation, 0]  # With no duration, it would wait out downtime.
         held[operation], is_early[job] = start if is_early[job] else 0.0, False
         set_up = kit.changeover_before(shop, timetable, operation)[0]
         job_by[job] = start

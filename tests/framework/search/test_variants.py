@@ -43,7 +43,7 @@ def test_the_schedule_that_is_shown_has_the_delays(tmp_path):
         (42, 46),
         (66, 70),
     ]
-    assert fz.plot_gantt(result.schedule).get_title("left").endswith("70.25, Cooling")
+    assert fz.plot_gantt(result.schedule).get_title("left").endswith("70.25, Cooling (time=20)")
     assert '"planned":70.0' in fz.report(result)
 
 
@@ -182,7 +182,7 @@ def test_a_result_is_checked_with_or_without_its_plugin(tmp_path, fz_command, mo
     outputs = ("--objective", "flow-time", "--output", result, "--output", table)
     assert fz_command("solve", shop, *options, *outputs, "--evaluations", 99)[0] == 0
     valid = fz_command("check", shop, result)[1]
-    assert valid.endswith("under cooling.\n")
+    assert valid.endswith("under cooling (time=7).\n")
     assert fz_command("check", shop, table, *options)[1] == valid
     assert "has not cooled" in fz_command("check", shop, table, *options[:-1], "time=8")[2]
     document = json.loads(result.read_text())

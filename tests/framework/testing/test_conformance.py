@@ -15,6 +15,7 @@ from fzframework.testing import ConformanceError, check_part, small_shop
 from fzproblems import JobShop
 from tests.support import data
 from tests.support.real_shops import made_real
+from tests.support.variants import Faulty
 
 
 def arguments_for(entry):
@@ -88,6 +89,7 @@ def scrambled(self, problem, solutions, effort):
 
 
 BROKEN = [
+    ("variant", Faulty(), "has not cooled"),
     ("problem", Overconfident, "its bound is above a schedule"),
     (
         "format",
