@@ -15,8 +15,9 @@ DATA = Path(os.environ.get("FZ_BENCHMARKS", Path(__file__).parents[2] / "shared"
 
 
 def path(name: str) -> Path:
-    for found in (DATA / "instances").rglob(f"{name}.txt"):
-        return found
+    for extension in ("txt", "fjs"):
+        for found in (DATA / "instances").rglob(f"{name}.{extension}"):
+            return found
     raise SystemExit(f"{name}.txt is not under {DATA}/instances. Set FZ_BENCHMARKS.")
 
 

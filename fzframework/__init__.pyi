@@ -35,6 +35,7 @@ from .io.table_reading import KEY_COLUMNS, Row, Sheet
 from .model.additions import Changeover, Downtime
 from .model.builder import JobBuilder, ShopBuilder
 from .model.calendar import Calendar
+from .model.crew import Option
 from .model.data import Data
 from .model.fuzzy import LARGEST_TIME, POINT_NAMES, expected, narrow, widen
 from .model.instance import Instance
@@ -127,6 +128,7 @@ __all__ = [
     "Mutation",
     "Neighbourhood",
     "Objective",
+    "Option",
     "PacedMemetic",
     "Permutation",
     "PluginError",

@@ -262,7 +262,11 @@ def _misfit(whole: object, problem: ShopProblem, kind: str | None) -> str | None
         return f"{problem.shop} shops"
     if problem.encoding.name not in getattr(whole, "encodings", [problem.encoding.name]):
         return f"the {problem.encoding.name} encoding"
-    for addition in getattr(whole, "unfit_for", ()):
+    walks_two_sides = kind == "neighbourhood" and not getattr(whole, "by_place", False)
+    for addition in (
+        *getattr(whole, "unfit_for", ()),
+        *("workers", "assemblies") * walks_two_sides,
+    ):
         if addition in problem.instance.additions:
             return f"shops with {addition}"
     if hasattr(whole, "aims") and problem.aim not in whole.aims:

@@ -1,8 +1,10 @@
 from .areas import area, shared_area
 from .calls import Kernel
+from .crew import awaited, awaiting, calendar_of, worker_of
 from .graph import (
     JOB,
     MACHINE,
+    WORKER,
     Graph,
     disconnect,
     job_sentinel,
@@ -10,13 +12,24 @@ from .graph import (
     link,
     machine_sentinel,
     new_graph,
+    unlink,
+    worker_sentinel,
 )
 from .heads import arrival, departure, head, makespan, may_lead_to, tail, update_end
 from .jit import inline, kernel
 from .judge import rank_all
 from .lags import changeover, end_of_work, start_of_work, wait_after
-from .moves import ANY_JOB, Move, Moves, apply, offer
-from .paths import block_end, critical_path, floor_of, offer_backward, offer_forward, sides, through
+from .moves import ANY_JOB, ORDER, Move, Moves, apply, last_before, offer
+from .paths import (
+    block_end,
+    cause,
+    critical_path,
+    floor_of,
+    offer_backward,
+    offer_forward,
+    sides,
+    through,
+)
 from .points import (
     Points,
     any_below,
@@ -79,7 +92,9 @@ __all__ = [
     "CURRENT",
     "JOB",
     "MACHINE",
+    "ORDER",
     "TRIAL",
+    "WORKER",
     "Batch",
     "Graph",
     "Kernel",
@@ -98,10 +113,14 @@ __all__ = [
     "arrival",
     "as_times",
     "attempt",
+    "awaited",
+    "awaiting",
     "beats",
     "begin",
     "below",
     "block_end",
+    "calendar_of",
+    "cause",
     "changeover",
     "changeover_before",
     "clear",
@@ -125,6 +144,7 @@ __all__ = [
     "keep",
     "kernel",
     "lag",
+    "last_before",
     "later",
     "latest_end",
     "lead",
@@ -160,6 +180,9 @@ __all__ = [
     "trapezoid",
     "uniform",
     "union",
+    "unlink",
     "update_end",
     "wait_after",
+    "worker_of",
+    "worker_sentinel",
 ]

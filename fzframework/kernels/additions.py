@@ -1,6 +1,6 @@
-"""Changeovers, waits and downtime as tables for kernels."""
+"""Changeovers, waits, downtime, workers and assemblies as tables for kernels."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import types
@@ -10,6 +10,7 @@ from fzframework.kernels.calls import FLOATS, INDICES, INTEGERS, TIMES
 from fzframework.kernels.points import new_times
 from fzframework.model import fuzzy
 from fzframework.model.instance import Instance
+from fzframework.model.machines import Machines
 
 _SMALL_TABLE = 2**18
 _SLOTS_A_ROW = 8
@@ -39,11 +40,19 @@ class Additions(NamedTuple):
     wait: Floats
     """By node."""
     first_downtime: Indices
-    """By machine."""
+    """By calendar: the machines', and then those of a machine and a worker together."""
     downtime: Floats
     """Rows of a start and an end. Each machine's last one lies at infinity."""
     is_running: Indices
     """By operation."""
+    worker: Integers
+    calendar: Indices
+    """By option."""
+    awaited: Indices
+    awaiting: Indices
+    """As `listing` makes them."""
+    n_workers: int
+    has_assemblies: bool
     has_changeovers: bool
     has_downtime: bool
     has_running: bool
@@ -52,35 +61,71 @@ class Additions(NamedTuple):
 
 
 ADDITIONS = types.NamedTuple(
-    [*[INTEGERS] * 4, INDICES, TIMES, TIMES, FLOATS, INDICES, TIMES, INDICES, *[types.boolean] * 4],
+    [
+        *[INTEGERS] * 4,
+        INDICES,
+        TIMES,
+        TIMES,
+        FLOATS,
+        INDICES,
+        TIMES,
+        INDICES,
+        INTEGERS,
+        *[INDICES] * 3,
+        types.int64,
+        *[types.boolean] * 5,
+    ],
     Additions,
 )
 
 
 def new_additions(instance: Instance, ranked: bool = False, timed: bool = False) -> Additions:
-    sentinels, times = instance.n_jobs + instance.n_machines, instance.changeover_times
+    times, count = instance.changeover_times, instance.n_operations
     planned, given = new_times(len(times) + 1), new_times(len(times) + 1)
     given[:-1], given[-1] = times, _FORBIDDING
     planned[:] = fuzzy.expected(given)[:, None] if ranked else given
-    spans: dict[str, list[tuple[float, float]]] = {name: [] for name in instance.machine_names}
-    for machine, start, end in instance.downtime:
-        spans[machine].append((start, end))
+    nodes = count + instance.n_jobs + instance.n_machines + len(instance.worker_names) + 1
     return Additions(
-        **_lookup(instance),
+        **_lookup(instance, nodes - count),
+        **_calendars(instance),
         changeover=planned,
         given_changeover=given,
-        wait=np.pad(instance.wait, (0, sentinels)),
-        first_downtime=np.cumsum([0, *(len(own) + 1 for own in spans.values())]).astype(np.uint32),
-        downtime=np.array([span for own in spans.values() for span in (*own, (np.inf, np.inf))]),
-        is_running=np.isin(range(instance.n_operations), instance.running).astype(np.uint32),
+        wait=np.pad(instance.wait, (0, nodes - count)),
+        is_running=np.isin(range(count), instance.running).astype(np.uint32),
+        worker=instance.worker.copy(),
+        awaited=listing(instance.arcs[:, ::-1], nodes),
+        awaiting=listing(instance.arcs, nodes),
+        n_workers=len(instance.worker_names) * ("workers" in instance.additions),
+        has_assemblies=bool(instance.after),
         has_changeovers=len(times) > 1,
-        has_downtime=bool(instance.downtime),
+        has_downtime="downtime" in instance.additions,
         has_running=bool(instance.running),
         has_timing=timed,
     )
 
 
-def _lookup(instance: Instance) -> dict[str, np.ndarray]:
+def listing(pairs: Integers, count: int) -> Indices:
+    """A table in which `table[table[k] : table[k + 1]]` has the partners of k."""
+    first = np.append(0, np.bincount(pairs[:, 0], minlength=count).cumsum()) + count + 1
+    return np.append(first, pairs[pairs[:, 0].argsort(kind="stable"), 1]).astype(np.uint32)
+
+
+def _calendars(instance: Instance) -> dict[str, Any]:
+    away, machines = {row.machine for row in instance.worker_downtime}, Machines(instance)
+    numbers = {(machine, -1): machine for machine in range(instance.n_machines)}
+    calendar = instance.machine.astype(np.uint32)
+    for option in np.flatnonzero(instance.worker >= 0) if away else ():
+        if instance.worker_names[worker := instance.worker[option]] in away:
+            calendar[option] = numbers.setdefault((calendar[option], worker), len(numbers))
+    spans = [[*(row[1:] for row in machines.downtime(*pair)), (np.inf,) * 2] for pair in numbers]
+    return {
+        "calendar": calendar,
+        "first_downtime": np.cumsum([0, *map(len, spans)]).astype(np.uint32),
+        "downtime": np.array([span for own in spans for span in own]),
+    }
+
+
+def _lookup(instance: Instance, sentinels: int) -> dict[str, Any]:
     listed = instance.changeovers
     named = sorted({name for row in listed for name in row[:2] if name is not None})
     family = {None: 0} | {name: number for number, name in enumerate(named, 2)}
@@ -103,7 +148,7 @@ def _lookup(instance: Instance) -> dict[str, np.ndarray]:
     else:
         keys, rows = np.sort(keys), rows[keys.argsort()]
     families = [family.get(instance.family(k), 1) for k in range(instance.n_operations)]
-    to_key = np.pad(families, (0, instance.n_jobs + instance.n_machines))
+    to_key = np.pad(families, (0, sentinels))
     from_key, to_key[list(instance.running)] = to_key * width, width - 1
     return {
         "machine_key": np.array([table.get(name, 0) for name in instance.machine_names]) * width**2,

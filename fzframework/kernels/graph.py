@@ -3,6 +3,8 @@
 Every job and every machine has a circular list of its operations, closed by a sentinel node. Nodes
 from `len(graph.order)` on are sentinels: the jobs' first, then the machines'. A job's sentinel ends
 at the job's release time, so the recurrences for heads and tails need no branch.
+
+In a real shop the workers' sentinels follow, and a last one for the operations that have none.
 """
 
 from typing import Any, NamedTuple
@@ -23,6 +25,8 @@ MACHINE = 0
 """One of an operation's two *sides*, the sequences that it belongs to: that of its machine."""
 JOB = 1
 """An operation's other side: the sequence of its job. `1 - side` turns one into the other."""
+WORKER = 2
+"""A third side, which only the graph of a shop with workers has: `len(graph.prev)` is then 3."""
 
 
 class Graph(NamedTuple):
@@ -58,15 +62,17 @@ REAL_GRAPH = types.NamedTuple([*GRAPH, ADDITIONS, INDICES, TIMES, INDICES, TIMES
 def new_graph(shop: Shop) -> Graph:
     """Allocate a graph for this shop, with no solution in it yet. Call it from Python."""
     operations, jobs = len(shop.job), len(shop.release)
-    nodes = operations + jobs + shop.n_machines
+    real = getattr(shop, "real", None)
+    nodes = len(real.wait) if real else operations + jobs + shop.n_machines
+    sides = 3 if real and real.n_workers else 2
     end = new_times(nodes)
     end[operations : operations + jobs] = shop.release[:, None]
     graph = Graph(
         order=np.zeros(operations, np.uint32),
         position=np.zeros(nodes, np.uint32),
         option=np.zeros(operations, np.uint32),
-        prev=np.zeros((2, nodes), np.uint32),
-        next=np.zeros((2, nodes), np.uint32),
+        prev=np.zeros((sides, nodes), np.uint32),
+        next=np.zeros((sides, nodes), np.uint32),
         duration=new_times(nodes),
         end=end,
         rest=new_times(nodes),
@@ -74,7 +80,6 @@ def new_graph(shop: Shop) -> Graph:
         marked=np.zeros(nodes, np.uint32),
         held=np.zeros(operations, np.uint32),
     )
-    real = getattr(shop, "real", None)
     by_node = (np.zeros(nodes, np.uint32), new_times(nodes))
     return RealGraph(*graph, real, shop.machine, shop.duration, *by_node) if real else graph
 
@@ -91,6 +96,17 @@ def machine_sentinel(shop: Shop, machine: int) -> int:
     return len(shop.job) + len(shop.release) + machine
 
 
+@inline
+def worker_sentinel(shop: Shop, worker: int) -> int:
+    """The node before a worker's first operation and after the last."""
+    return machine_sentinel(shop, shop.n_machines + worker)
+
+
+@inline
+def link_to_nobody(graph: Graph, operation: int) -> None:
+    graph.prev[WORKER, operation] = graph.next[WORKER, operation] = len(graph.position) - 1
+
+
 @inline_once
 def link(graph: Graph, side: int, operation: int, after: int) -> None:
     """Insert an operation into a sequence, behind the node `after`. No head is updated."""
@@ -101,8 +117,9 @@ def link(graph: Graph, side: int, operation: int, after: int) -> None:
     _note_changeover(graph, side, following)
 
 
-@inline
+@inline_once
 def unlink(graph: Graph, side: int, operation: int) -> None:
+    """Take an operation out of a sequence. It keeps its own links, so `link` can put it back."""
     preceding, following = graph.prev[side, operation], graph.next[side, operation]
     graph.next[side, preceding], graph.prev[side, following] = following, preceding
     _note_changeover(graph, side, following)
@@ -131,6 +148,8 @@ def lag(graph: Graph, side: int, earlier: int, later: int) -> Points:
 def _lag(graph: Any, side: int, earlier: int, later: int) -> Points:
     if side == JOB:
         return wait_after(graph, earlier)
+    if side == WORKER:
+        return crisp(NOTHING)
     return changeover(graph, graph.machine_of[np.uint64(later)], earlier, later)
 
 
@@ -138,5 +157,7 @@ def _lag(graph: Any, side: int, earlier: int, later: int) -> Points:
 def disconnect(graph: Graph) -> None:
     """Empty every sequence."""
     for sentinel in range(len(graph.order), len(graph.position)):
-        for side in range(2):
+        for side in range(len(graph.prev)):
             graph.prev[side, sentinel] = graph.next[side, sentinel] = sentinel
+    for operation in range(len(graph.order) if len(graph.prev) > WORKER else 0):
+        link_to_nobody(graph, operation)

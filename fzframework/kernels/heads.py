@@ -1,7 +1,8 @@
 """Heads and tails: the longest paths of a graph.
 
-Changeovers and waits are lengths on its arcs. Pauses for downtime count as part of an operation's
-duration where it stands now, so heads are exact, while tails take the pauses to stay as they are.
+Changeovers and waits are lengths on its arcs, and what an operation awaits counts on its job's
+side. Pauses for downtime count as part of an operation's duration where it stands now, so heads are
+exact, while tails take the pauses to stay as they are.
 """
 
 from typing import Any
@@ -9,14 +10,17 @@ from typing import Any
 import numpy as np
 
 from fzframework.arrays import Index
+from fzframework.kernels.crew import awaited, awaiting, calendar_of, worker_of
 from fzframework.kernels.graph import (
     JOB,
     MACHINE,
+    WORKER,
     Graph,
     disconnect,
     job_sentinel,
     link,
     machine_sentinel,
+    worker_sentinel,
 )
 from fzframework.kernels.jit import inline, kernel
 from fzframework.kernels.lags import end_of_work, wait_after
@@ -34,8 +38,14 @@ def arrival(graph: Graph, side: Index, node: Index) -> Points:
 @in_real_shops(arrival)
 def _arrival(graph: Any, side: int, node: int) -> Points:
     earlier = graph.prev[side, node]
-    between = wait_after(graph, earlier) if side == JOB else load(graph.changeover, node)
-    return load(graph.end, earlier) + between
+    if side != JOB:
+        end = load(graph.end, earlier)
+        return end + load(graph.changeover, node) if side == MACHINE else end
+    ready = load(graph.end, earlier) + wait_after(graph, earlier)
+    if graph.real.has_assemblies:
+        for other in awaited(graph, node):
+            ready = maximum(ready, load(graph.end, other) + wait_after(graph, other))
+    return ready
 
 
 @in_plain_shops
@@ -47,20 +57,41 @@ def departure(graph: Graph, side: int, node: int) -> Points:
 @in_real_shops(departure)
 def _departure(graph: Any, side: int, node: int) -> Points:
     later = graph.next[side, node]
-    between = wait_after(graph, node) if side == JOB else load(graph.changeover, later)
-    return load(graph.rest, later) + between
+    rest = load(graph.rest, later)
+    if side != JOB:
+        return rest + load(graph.changeover, later) if side == MACHINE else rest
+    if graph.real.has_assemblies:
+        for other in awaiting(graph, node):
+            rest = maximum(rest, load(graph.rest, other))
+    return rest + wait_after(graph, node)
+
+
+@in_plain_shops
+def has_workers(graph: Graph) -> bool:
+    return False
+
+
+@in_real_shops(has_workers)
+def _has_workers(graph: Any) -> bool:
+    return bool(graph.real.n_workers > 0)
 
 
 @inline
 def head(graph: Graph, operation: int) -> Points:
     """The earliest start of an operation, but for downtime."""
-    return maximum(arrival(graph, MACHINE, operation), arrival(graph, JOB, operation))
+    start = maximum(arrival(graph, MACHINE, operation), arrival(graph, JOB, operation))
+    if has_workers(graph):
+        start = maximum(start, load(graph.end, graph.prev[WORKER, operation]))
+    return start
 
 
 @inline
 def tail(graph: Graph, operation: int) -> Points:
     """The work that must follow an operation."""
-    return maximum(departure(graph, MACHINE, operation), departure(graph, JOB, operation))
+    rest = maximum(departure(graph, MACHINE, operation), departure(graph, JOB, operation))
+    if has_workers(graph):
+        rest = maximum(rest, load(graph.rest, graph.next[WORKER, operation]))
+    return rest
 
 
 @in_plain_shops
@@ -76,7 +107,7 @@ def _update_end(graph: Any, operation: int) -> None:
         option, free = graph.option[operation], load(graph.end, graph.prev[MACHINE, operation])
         machine, work = graph.machine[option], load(graph.work, option)
         set_up = end_of_work(graph, machine, free, load(graph.changeover, operation))
-        end = end_of_work(graph, machine, maximum(start, set_up), work)
+        end = end_of_work(graph, calendar_of(graph, option), maximum(start, set_up), work)
         store(graph.duration, operation, maximum(end - start, work))
         graph.stale[1] = len(graph.order)
     store(graph.end, operation, start + load(graph.duration, operation))
@@ -149,6 +180,9 @@ def connect(shop: Shop, graph: Graph) -> None:
         job = job_sentinel(shop, shop.job[operation])
         link(graph, MACHINE, operation, graph.prev[MACHINE, machine])
         link(graph, JOB, operation, graph.prev[JOB, job])
+        worker = worker_of(shop, option)
+        if worker >= 0:
+            link(graph, WORKER, operation, graph.prev[WORKER, worker_sentinel(shop, worker)])
     graph.stale[0], graph.stale[1] = 0, len(graph.order)
     update_heads(graph)
     update_tails(graph)

@@ -9,6 +9,7 @@ from fzframework.errors import PluginError
 from fzframework.kernels.additions import Additions
 from fzframework.kernels.calls import FLOATS, caller
 from fzframework.kernels.jit import inline, kernel
+from fzframework.kernels.orders import put_behind
 from fzframework.kernels.points import load
 from fzframework.kernels.shop import REAL_SHOP, RealShop, Shop
 from fzframework.kernels.timetable import (
@@ -127,7 +128,7 @@ def _require_solution(shop: Any, timetable: Any) -> None:
 
 @in_plain_shops
 def mend(shop: Shop, timetable: Timetable, order: Indices) -> None:
-    """Put running operations at the front of an order."""
+    """Put running operations at the front of an order, and each behind those that it awaits."""
 
 
 @in_real_shops(mend)
@@ -140,6 +141,8 @@ def _mend(shop: Any, timetable: Any, order: Indices) -> None:
                 order[later] = order[later - 1]
             order[running] = operation
             running += 1
+    if shop.real.has_assemblies:
+        put_behind(order, shop.real.awaiting, shop.job, shop.ordered, timetable.changeover)
 
 
 @kernel

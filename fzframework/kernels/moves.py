@@ -1,6 +1,6 @@
-"""The one kind of move: put an operation somewhere else in one of its two sequences."""
+"""The one kind of move: put an operation elsewhere in one of its sequences, or in the order."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import types
@@ -8,19 +8,29 @@ from numba import types
 from fzframework.arrays import Indices, Times
 from fzframework.errors import PluginError
 from fzframework.kernels.calls import INDEX_TABLE, INDICES, TIMES
+from fzframework.kernels.crew import awaited, awaiting, worker_of
 from fzframework.kernels.graph import (
     JOB,
     MACHINE,
+    WORKER,
     Graph,
     job_sentinel,
     link,
+    link_to_nobody,
     machine_sentinel,
     unlink,
+    worker_sentinel,
 )
 from fzframework.kernels.jit import inline
 from fzframework.kernels.points import Points, load, new_times, store
 from fzframework.kernels.shop import Shop
-from fzframework.kernels.versions import inline_once
+from fzframework.kernels.versions import in_plain_shops, in_real_shops, inline_once
+
+_signed: Any = np.int64
+
+ORDER = 3
+"""As a move's side: the order of all operations. A place in it settles every sequence at once, so
+it is the only side that shops with workers or assemblies take. Plain shops do not take it."""
 
 
 class Move(NamedTuple):
@@ -28,7 +38,7 @@ class Move(NamedTuple):
 
     operation: int
     side: int
-    """`MACHINE`, or in an open shop also `JOB`."""
+    """`MACHINE`, or in an open shop also `JOB`; or `ORDER`."""
     option: int
     """The operation's option after the move. A new one takes it to another machine."""
     after: int
@@ -86,7 +96,9 @@ def require_valid(shop: Shop, graph: Graph, move: Move) -> None:
     operation, side, option, after = move
     valid = operation < len(shop.job) and after != operation
     valid = valid and shop.first_option[operation] <= option < shop.first_option[operation + 1]
-    if valid and side == MACHINE:
+    if valid and _is_placed(shop, side):
+        valid = side == ORDER and after < len(graph.position)
+    elif valid and side == MACHINE:
         machine = shop.machine[option]
         valid = after == machine_sentinel(shop, machine) or (
             after < len(shop.job) and shop.machine[graph.option[after]] == machine
@@ -105,6 +117,8 @@ def require_valid(shop: Shop, graph: Graph, move: Move) -> None:
 def apply(shop: Shop, graph: Graph, move: Move) -> Move:
     """Make a move, and return the one that undoes it. Heads and tails are left stale."""
     operation, side, option, after = move
+    if _is_placed(shop, side):
+        return _place(shop, graph, move)
     undo = Move(operation, side, graph.option[operation], graph.prev[side, operation])
     unlink(graph, side, operation)
     graph.option[operation] = option
@@ -147,3 +161,82 @@ def _drag(graph: Graph, links: Indices, source: int, target: int, step: int) -> 
         free += step
     if cyclic:
         raise PluginError("the neighbourhood offered a move that closes a cycle")
+
+
+@in_plain_shops
+def _is_placed(shop: Shop, side: int) -> bool:
+    return False
+
+
+@in_real_shops(_is_placed)
+def _is_really_placed(shop: Any, side: int) -> bool:
+    return bool(side == ORDER or shop.real.n_workers > 0 or shop.real.has_assemblies)
+
+
+@in_plain_shops
+def _place(shop: Shop, graph: Graph, move: Move) -> Move:
+    return Move(move.operation, move.side, graph.option[0], graph.prev[0, 0])
+
+
+@in_real_shops(_place)
+def _really_place(shop: Shop, graph: Graph, move: Move) -> Move:
+    operation, side, option, after = move
+    count, order, source = len(graph.order), graph.order, _signed(graph.position[operation])
+    if side != ORDER:
+        raise PluginError("with workers or assemblies, a move must have the side ORDER")
+    earlier: Any = order[source - 1] if source else np.uint32(count)
+    undo = Move(operation, side, graph.option[operation], earlier)
+    target = _signed(graph.position[after]) + 1 if after < count else 0
+    target -= target > source
+    step = 1 if target > source else -1
+    for position in range(source, target, step):
+        other = order[np.uint64(position)] = order[np.uint64(position + step)]
+        graph.position[other] = position
+    order[target], graph.position[operation] = operation, target
+    _relink(shop, graph, operation, option)
+    graph.stale[0] = min(graph.stale[0], source, target)
+    graph.stale[1] = max(graph.stale[1], source + 1, target + 1)
+    return undo
+
+
+@inline
+def _relink(shop: Shop, graph: Graph, operation: int, option: int) -> None:
+    """Link an operation into its sequences where it now stands in the order."""
+    count, position, former = len(graph.order), graph.position, graph.option[operation]
+    earlier, later = graph.prev[JOB, operation], graph.next[JOB, operation]
+    is_cyclic = shop.ordered and (
+        (earlier < count and position[earlier] > position[operation])
+        or (later < count and position[later] < position[operation])
+    )
+    for other in awaited(shop, operation):
+        is_cyclic |= position[other] > position[operation]
+    for other in awaiting(shop, operation):
+        is_cyclic |= position[other] < position[operation]
+    if is_cyclic:
+        raise PluginError("the neighbourhood offered a move that closes a cycle")
+    graph.option[operation] = option
+    store(graph.duration, operation, load(shop.duration, option))
+    for side in range(len(graph.prev)):
+        near = _signed(graph.prev[side, operation])
+        if side != JOB or not shop.ordered:
+            unlink(graph, side, operation)
+            if side == MACHINE and shop.machine[option] != shop.machine[former]:
+                near = machine_sentinel(shop, shop.machine[option])
+            elif side == WORKER and worker_of(shop, option) != worker_of(shop, former):
+                near = worker_sentinel(shop, worker_of(shop, option))
+            if side == WORKER and worker_of(shop, option) < 0:
+                link_to_nobody(graph, operation)
+            else:
+                link(graph, side, operation, last_before(graph, side, near, position[operation]))
+
+
+@inline
+def last_before(graph: Graph, side: int, near: int, position: int) -> int:
+    """In the sequence that has the node `near`, the last node before a position of the order."""
+    count, node = len(graph.order), np.uint64(near)
+    while node < count and graph.position[node] >= position:
+        node = np.uint64(graph.prev[side, node])
+    following = graph.next[side, node]
+    while following < count and graph.position[following] < position:
+        node, following = np.uint64(following), graph.next[side, following]
+    return int(_signed(node))

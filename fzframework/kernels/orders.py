@@ -1,7 +1,7 @@
 """Checking and repairing orders of operations, a batch at a time."""
 
 from fzframework.arrays import Indices
-from fzframework.kernels.jit import kernel
+from fzframework.kernels.jit import inline, kernel
 from fzframework.kernels.timetable import copy
 
 
@@ -34,3 +34,46 @@ def find_bad_order(orders: Indices, needs: Indices, seen: Indices) -> int:
                 return row
             seen[operation] = row + 1
     return -1
+
+
+@kernel
+def put_all_behind(
+    orders: Indices, awaiting: Indices, job: Indices, ordered: bool, missing: Indices
+) -> None:
+    for order in orders:
+        put_behind(order, awaiting, job, ordered, missing)
+
+
+@inline
+def put_behind(
+    order: Indices, awaiting: Indices, job: Indices, ordered: bool, missing: Indices
+) -> None:
+    """Put off each operation, with the rest of its job, until all that it awaits has come.
+
+    `awaiting` is a `listing`. `missing` counts what each still lacks, which includes its own turn.
+    The part of the order that is written never overtakes the part that is read.
+    """
+    for operation in range(len(order)):
+        missing[operation] = 1 + (
+            ordered and operation > 0 and job[operation - 1] == job[operation]
+        )
+    for later in awaiting[awaiting[0] :]:
+        missing[later] += 1
+    written = done = 0
+    for position in range(len(order)):
+        written = _count_down(order, missing, order[position], written)
+        while done < written:
+            operation, done = order[done], done + 1
+            if ordered and operation + 1 < len(order) and job[operation + 1] == job[operation]:
+                written = _count_down(order, missing, operation + 1, written)
+            for later in awaiting[awaiting[operation] : awaiting[operation + 1]]:
+                written = _count_down(order, missing, later, written)
+
+
+@inline
+def _count_down(order: Indices, missing: Indices, operation: int, written: int) -> int:
+    missing[operation] -= 1
+    if missing[operation]:
+        return written
+    order[written] = operation
+    return written + 1

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 
 from fzframework.arrays import Index, Indices
-from fzframework.kernels.graph import JOB, MACHINE, Graph, job_sentinel, lag
-from fzframework.kernels.heads import arrival, departure, may_lead_to
+from fzframework.kernels.crew import awaited
+from fzframework.kernels.graph import JOB, MACHINE, WORKER, Graph, job_sentinel, lag
+from fzframework.kernels.heads import arrival, departure, has_workers, may_lead_to
 from fzframework.kernels.jit import inline
+from fzframework.kernels.lags import wait_after
 from fzframework.kernels.moves import ANY_JOB, Move, Moves, offer
 from fzframework.kernels.points import Points, crisp, load, maximum, minimum
 from fzframework.kernels.rng import Random, below
@@ -28,12 +30,29 @@ def critical_path(shop: Shop, graph: Graph, moves: Moves, point: int, random: Ra
     while operation < count:
         first -= 1
         moves.path[np.uint64(first)] = operation
-        on_machine, in_job = graph.prev[MACHINE, operation], graph.prev[JOB, operation]
-        machine_end = _arrival_at(graph, MACHINE, operation, lane)
-        job_end = _arrival_at(graph, JOB, operation, lane)
-        by_machine = (machine_end > job_end) | (machine_end == job_end) & (coins >> first % 32 & 1)
-        operation = on_machine if by_machine else in_job
+        operation = cause(graph, operation, lane, coins >> first % 32 & 1)[1]
     return first
+
+
+@inline
+def cause(graph: Graph, operation: int, point: Index, coin: int) -> tuple[int, int]:
+    """The side and the node that an operation waits for at a point. A coin of 0 or 1 breaks ties.
+
+    On the side `JOB`, the node may be one that it awaits.
+    """
+    side, on_resource = MACHINE, graph.prev[MACHINE, operation]
+    resource_end = _arrival_at(graph, MACHINE, operation, point)
+    if has_workers(graph):
+        worker_end = graph.end[graph.prev[WORKER, operation], point]
+        if (worker_end > resource_end) | (worker_end == resource_end) & coin:
+            side, on_resource, resource_end = WORKER, graph.prev[WORKER, operation], worker_end
+    in_job, job_end = graph.prev[JOB, operation], _arrival_at(graph, JOB, operation, point)
+    for other in awaited(graph, operation):
+        end = graph.end[other, point] + wait_after(graph, other)[0]
+        if (end > job_end) | (end == job_end) & coin:
+            in_job, job_end = other, end
+    by_resource = (resource_end > job_end) | (resource_end == job_end) & coin
+    return side if by_resource else JOB, on_resource if by_resource else in_job
 
 
 @in_plain_shops

@@ -30,12 +30,11 @@ RULE = types.NamedTuple(
 )
 
 
-def no_rule() -> Rule:
-    return Rule(np.zeros(0), 0, np.zeros(0), False, False, new_times(0), np.zeros(1))
-
-
-def room_for_durations(shop: Any) -> Times:
-    given = np.vstack([shop.given_duration, shop.real.given_changeover])
-    durations = new_times(2 * len(given))
-    durations[: len(given)] = given.mean(axis=1, keepdims=True)
-    return durations
+def new_rule(shop: Any) -> Rule:
+    """With no variant yet. Only a shop that `rehearse` must time in full has room for durations."""
+    real, durations = shop.real, new_times(0)
+    if real.has_timing or real.n_workers or real.has_assemblies:
+        given = np.vstack([shop.given_duration, real.given_changeover])
+        durations = new_times(2 * len(given))
+        durations[: len(given)] = given.mean(axis=1, keepdims=True)
+    return Rule(np.zeros(0), 0, np.zeros(0), False, False, durations, np.zeros(1))

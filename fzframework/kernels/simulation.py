@@ -56,8 +56,8 @@ def _execute_real(
     shop: Any, order: Indices, option: Indices, samples: Samples, free: Samples, ends: Samples
 ) -> None:
     real, count = shop.real, samples.shape[1]
-    if real.has_timing:
-        raise PluginError("kit.execute would go round the variant's timing; use kit.rehearse")
+    if real.has_timing or real.n_workers or real.has_assemblies:
+        raise PluginError("kit.execute sees no timing, workers or assemblies; use kit.rehearse")
     are_drawn = len(samples) >= len(shop.machine) + len(real.given_changeover) - 1
     rounding = _SINGLE_ROUNDING if free.itemsize == 4 else ROUNDING
     for position in range(len(order)):
@@ -100,32 +100,42 @@ def replay(
 ) -> None:
     """Run a schedule through realisations, a row each, and mark what lies on a critical path.
 
-    `steps` has, in order, each operation, its machine, and the nodes before it there and in its
-    job. `ends` has a column for each node, and those of the sentinels are filled in. No
-    operation starts before its time in `held`.
+    `steps` has, in order, each operation, its machine, its calendar, and the nodes before it on its
+    machine, with its worker and in its job. `ends` has a column for each node, and those of the
+    sentinels are filled in. No operation starts before its time in `held`.
     """
     for row in range(len(ends)):
         end, marks, makespan = ends[row], critical[row], 0.0
         for step in steps:
-            operation, machine = step[0], step[1]
-            start = max(max(*_arrivals(real, step, end, changeovers[row])), held[row, operation])
-            end[operation] = _end(real, machine, start, work[row, operation], ROUNDING)
+            operation = step[0]
+            start = _start(real, step, end, changeovers[row], held[row, operation])[0]
+            end[operation] = _end(real, step[2], start, work[row, operation], ROUNDING)
             makespan = max(makespan, end[operation] + real.wait[operation])
         for position in range(len(steps) - 1, -1, -1):
             operation, step = steps[position, 0], steps[position]
             marks[operation] |= (end[operation] + real.wait[operation]) * (1 + ROUNDING) >= makespan
             if marks[operation]:
-                by_machine, by_job = _arrivals(real, step, end, changeovers[row])
-                start = max(by_machine, by_job, held[row, operation])
-                marks[step[2]] |= by_machine * (1 + ROUNDING) >= start
-                marks[step[3]] |= by_job * (1 + ROUNDING) >= start
+                start, set_up = _start(real, step, end, changeovers[row], held[row, operation])
+                marks[step[3]] |= _holds_up(real, step, set_up, start)
+                marks[step[4]] |= _holds_up(real, step, end[step[4]], start)
+                marks[step[5]] |= _holds_up(real, step, end[step[5]] + real.wait[step[5]], start)
+                for other in real.awaited[real.awaited[operation] : real.awaited[operation + 1]]:
+                    marks[other] |= _holds_up(real, step, end[other] + real.wait[other], start)
 
 
 @inline
-def _arrivals(
-    real: Additions, step: Indices, end: Floats, changeovers: Floats
+def _start(
+    real: Additions, step: Indices, end: Floats, changeovers: Floats, held: float
 ) -> tuple[float, float]:
-    """When its machine and its job let an operation start."""
-    operation, machine, on_machine, in_job = step[0], step[1], step[2], step[3]
-    set_up = _end(real, machine, end[on_machine], changeovers[operation], ROUNDING)
-    return set_up, _end(real, machine, end[in_job] + real.wait[in_job], 0.0, ROUNDING)
+    """When an operation starts, and when its machine is ready for it."""
+    operation = step[0]
+    set_up = _end(real, step[1], end[step[3]], changeovers[operation], ROUNDING)
+    ready = max(set_up, end[step[4]], end[step[5]] + real.wait[step[5]], held)
+    for other in real.awaited[real.awaited[operation] : real.awaited[operation + 1]]:
+        ready = max(ready, end[other] + real.wait[other])
+    return _end(real, step[2], ready, 0.0, ROUNDING), set_up
+
+
+@inline
+def _holds_up(real: Additions, step: Indices, time: float, start: float) -> bool:
+    return _end(real, step[2], time, 0.0, ROUNDING) * (1 + ROUNDING) >= start

@@ -1,13 +1,14 @@
 """Semi-active decoding: the times that follow from an order and a choice of machines."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numba import types
 
 from fzframework.arrays import Index, Indices, Times
 from fzframework.kernels.calls import INDICES, TIMES
+from fzframework.kernels.crew import awaited, calendar_of, worker_of
 from fzframework.kernels.jit import inline
 from fzframework.kernels.lags import NOTHING, changeover_row, end_of_work, wait_after
 from fzframework.kernels.points import (
@@ -19,7 +20,7 @@ from fzframework.kernels.points import (
     ranked_maximum,
     store,
 )
-from fzframework.kernels.rules import RULE, no_rule
+from fzframework.kernels.rules import RULE, new_rule
 from fzframework.kernels.shop import Shop
 from fzframework.kernels.versions import in_plain_shops, in_real_shops, is_real, real_tuple
 
@@ -39,10 +40,11 @@ class Timetable(NamedTuple):
 
 TIMETABLE = types.NamedTuple([INDICES, INDICES, TIMES, TIMES, TIMES], Timetable)
 
-RealTimetable = real_tuple(Timetable, "last", "changeover", "held_until", "rule")
+RealTimetable = real_tuple(Timetable, "last", "changeover", "held_until", "ready", "rule")
 """Also each machine's last operation; for each operation the row of the changeover before it, and
-the time that `place` was given; and the variants."""
-REAL_TIMETABLE = types.NamedTuple([*TIMETABLE, INDICES, INDICES, TIMES, RULE], RealTimetable)
+the time that `place` was given; when each operation, with its wait, and then each worker is done;
+and the variants."""
+REAL_TIMETABLE = types.NamedTuple([*TIMETABLE, INDICES, INDICES, TIMES, TIMES, RULE], RealTimetable)
 
 
 def new_timetable(shop: Shop) -> Timetable:
@@ -58,7 +60,9 @@ def new_timetable(shop: Shop) -> Timetable:
     if not is_real(shop):
         return timetable
     more = (np.zeros(shop.n_machines, np.uint32), np.zeros(operations, np.uint32))
-    return RealTimetable(*timetable, *more, new_times(operations), no_rule())  # type: ignore[no-any-return]
+    real: Any = cast(Any, shop).real
+    times = (new_times(operations), new_times(operations + real.n_workers))
+    return RealTimetable(*timetable, *more, *times, new_rule(shop))  # type: ignore[no-any-return]
 
 
 @inline
@@ -86,6 +90,8 @@ def _forget_last(shop: Shop, timetable: Timetable) -> None:
 @in_real_shops(_forget_last)
 def _forget_real_last(shop: Any, timetable: Any) -> None:
     timetable.last[:] = len(shop.job)
+    for worker in range(len(shop.job), len(timetable.ready)):
+        store(timetable.ready, worker, crisp(0.0))
 
 
 @in_plain_shops
@@ -122,8 +128,21 @@ def _append(shop: Any, timetable: Any, operation: Index, ready: Points) -> Point
     set_up = load(timetable.machine_end, machine)
     if row:
         set_up = end_of_work(shop, machine, set_up, load(shop.real.given_changeover, row))
-    start = end_of_work(shop, machine, later(shop, ready, set_up), crisp(NOTHING))
-    end = end_of_work(shop, machine, start, load(shop.given_duration, option))
+    ready, worker, calendar = (
+        later(shop, ready, set_up),
+        worker_of(shop, option),
+        calendar_of(shop, option),
+    )
+    if worker >= 0:
+        ready = later(shop, ready, load(timetable.ready, len(shop.job) + worker))
+    if shop.real.has_assemblies:
+        for other in awaited(shop, operation):
+            ready = later(shop, ready, load(timetable.ready, other))
+    start = end_of_work(shop, calendar, ready, crisp(NOTHING))
+    end = end_of_work(shop, calendar, start, load(shop.given_duration, option))
+    if worker >= 0:
+        store(timetable.ready, len(shop.job) + worker, end)
+    store(timetable.ready, operation, end + wait_after(shop, operation))
     store(timetable.start, operation, start)
     store(timetable.job_end, job, end + wait_after(shop, operation))
     store(timetable.machine_end, machine, end)

@@ -49,7 +49,8 @@ def settled(instance: Instance) -> dict[str, Any]:
         "family_names": () if families == own_jobs else families,
         "wait": _waits(instance),
         "changeovers": changeovers,
-        "downtime": _downtime(instance),
+        "downtime": _downtime(instance, "machine", instance.downtime),
+        "worker_downtime": _downtime(instance, "worker", instance.worker_downtime),
         "running": _running(instance),
         "points": fuzzy.points_for(durations, instance.points),
     }
@@ -89,24 +90,28 @@ def _changeovers(instance: Instance, families: set[str]) -> tuple[Changeover, ..
     return tuple(sorted(rows.values(), key=lambda r: (r.machine or "", r.from_family or "", r[1])))
 
 
-def _downtime(instance: Instance) -> tuple[Downtime, ...]:
-    """In order, and merged where two overlap or touch."""
-    rows, machines = [], set(instance.machine_names)
-    for machine, *times in _rows(Downtime, instance.downtime, instance.name):
+def _downtime(instance: Instance, what: str, given: Iterable[Any]) -> tuple[Downtime, ...]:
+    rows, machines = [], set(getattr(instance, f"{what}_names"))
+    for machine, *times in _rows(Downtime, given, instance.name):
         if machine not in machines:
-            raise InputError(f"{instance.name}, downtime: {unknown('machine', machine, machines)}")
+            raise InputError(f"{instance.name}, downtime: {unknown(what, machine, machines)}")
         place = f'{instance.name}, downtime of "{machine}"'
         start, end = (_require_time([time], place)[0] for time in times)
         if end < start:
             raise InputError(f"{place}: it ends at {end:g}, before it begins at {start:g}.")
         rows.append(Downtime(machine, start, end))
-    merged: list[Downtime] = []
+    return merged(rows)
+
+
+def merged(rows: Iterable[Downtime]) -> tuple[Downtime, ...]:
+    """In order, and joined where two overlap or touch."""
+    found: list[Downtime] = []
     for row in sorted(row for row in rows if row.start < row.end):
-        if merged and merged[-1].machine == row.machine and row.start <= merged[-1].end:
-            merged[-1] = merged[-1]._replace(end=max(row.end, merged[-1].end))
+        if found and found[-1].machine == row.machine and row.start <= found[-1].end:
+            found[-1] = found[-1]._replace(end=max(row.end, found[-1].end))
         else:
-            merged.append(row)
-    return tuple(merged)
+            found.append(row)
+    return tuple(found)
 
 
 def _running(instance: Instance) -> tuple[int, ...]:
@@ -117,9 +122,13 @@ def _running(instance: Instance) -> tuple[int, ...]:
             raise InputError(f"{instance.name}: there is no operation {operation} to be running.")
         job, options = int(instance.job[operation]), instance.options(operation)
         needs = {("job", job), ("machine", int(instance.machine[options[0]]))}
+        needs |= {("worker", int(worker)) for worker in instance.worker[options] if worker >= 0}
         is_next = not instance.ordered or operation == instance.first_operation[job]
+        is_next &= operation not in instance.arcs[:, 1]
         if len(options) > 1 or not is_next or needs & taken:
-            cause = "to be running, it must be next in its job, and alone on its one machine"
+            cause = (
+                "to be running, it must be next in its job, and alone on its one machine and worker"
+            )
             raise InputError(f"{instance.name}, {instance.label(operation)}: {cause}.")
         taken |= needs
     return running

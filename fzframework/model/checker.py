@@ -14,6 +14,7 @@ from fzframework.model.replay import Replay, latest, same
 __all__ = ["check_schedule", "latest", "same"]
 
 if TYPE_CHECKING:
+    from fzframework.model.instance import Instance
     from fzframework.model.schedule import Schedule
 
 
@@ -38,18 +39,30 @@ def check_schedule(schedule: Schedule) -> None:
         if instance.ordered and operation != upcoming[job]:
             earlier = instance.step_names[upcoming[job]]
             raise CheckError(f"{instance.label(operation)} comes before step {earlier}.")
+        for other in (k for k in replay.awaited.get(operation, ()) if k not in replay.released):
+            awaited = instance.label(other)
+            raise CheckError(
+                f"{instance.label(operation)} comes before {awaited}, which it awaits."
+            )
         has_waited = instance.machine[option] in replay.last or any(held[operation])
         has_waited |= upcoming[job] > instance.first_operation[job]
+        has_waited |= instance.worker[option] in replay.worker_free
         if has_waited and operation in instance.running:
             raise CheckError(f"{instance.label(operation)} is running, so nothing comes before it.")
         earliest = replay.starts(operation, option, held[operation])
         if not any(same(start, time) for time in earliest):
             raise CheckError(
-                f"{instance.label(operation)} starts at {_show(start, instance.points)}, but its "
-                f"job and machine are free at {_show(earliest[0], instance.points)}."
+                f"{instance.label(operation)} starts at {_show(start, instance.points)}, but "
+                f"{_needs(instance)} at {_show(earliest[0], instance.points)}."
             )
         replay.append(operation, option, start)
         upcoming[job] += 1
+
+
+def _needs(instance: Instance) -> str:
+    if {"workers", "assemblies"} & set(instance.additions):
+        return "all that it needs is there"
+    return "its job and machine are free"
 
 
 def _show(time: Time, points: int) -> str:

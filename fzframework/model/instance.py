@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 
 from fzframework.arrays import Floats, Integers, Times
 from fzframework.errors import InputError, unknown
-from fzframework.model import fuzzy
+from fzframework.model import crew, fuzzy
 from fzframework.model.additions import Changeover, Downtime, settled
 from fzframework.model.calendar import Calendar
+from fzframework.model.crew import After, Option
 from fzframework.model.data import LEVELS, Data
 from fzframework.model.validation import MOST_OPERATIONS, require_size, validate
 
@@ -25,8 +26,8 @@ if TYPE_CHECKING:
     from fzframework.io.source import Source
 
 Duration: TypeAlias = float | Sequence[float]
-Operation: TypeAlias = tuple[int, Duration] | Mapping[int, Duration]
-"""A machine and a duration, or a mapping from each eligible machine to the duration there."""
+Operation: TypeAlias = tuple[int | Option, Duration] | Mapping[Any, Duration]
+"""A machine or an `Option` and a duration, or a mapping from each of several to its duration."""
 
 
 _INTEGER_ARRAYS = ("first_operation", "first_option", "machine")
@@ -37,8 +38,8 @@ _FLOAT_ARRAYS = ("duration", "release", "due", "weight")
 class Instance:
     """A shop as immutable flat arrays. Make one with `from_jobs` or `fz.load`.
 
-    Operations are numbered job by job. Each has one or more *options*, a machine and a duration,
-    which are numbered operation by operation.
+    Operations are numbered job by job. Each has one or more *options*, a machine and a duration
+    and perhaps a worker and a mode, which are numbered operation by operation.
     """
 
     name: str
@@ -74,18 +75,29 @@ class Instance:
     downtime: Sequence[Downtime] = ()
     running: Sequence[int] = ()
     """Operations that are under way. Each comes first on its one machine, with no changeover."""
+    worker: Integers = field(default_factory=lambda: np.zeros(0, int))
+    """The worker of each option, or -1."""
+    worker_names: tuple[str, ...] = ()
+    worker_downtime: Sequence[Downtime] = ()
+    """Each row has a worker's name in place of a machine's."""
+    mode_names: tuple[str | None, ...] = ()
+    """The mode of each option. If empty, none has one."""
+    after: Sequence[After | tuple[int, ...]] = ()
+    """What operations await: `(operation, job)`, or `(operation, job, step)`, counted from 0."""
 
     def __post_init__(self) -> None:
         for name in _INTEGER_ARRAYS + _FLOAT_ARRAYS:
             array = np.array(getattr(self, name), int if name in _INTEGER_ARRAYS else float)
             array.flags.writeable = False
             object.__setattr__(self, name, array)
-        for name in ("job_names", "step_names", "machine_names", "family_names"):
+        for name in ("job_names", "step_names", "machine_names", "family_names", "worker_names"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         object.__setattr__(self, "data", dict(self.data))
+        vars(self).update(crew.settled_options(self))
         validate(self)
-        for name, value in settled(self).items():
-            object.__setattr__(self, name, value)
+        vars(self).update(after=crew.settled_after(self))
+        crew.require_acyclic(self)
+        vars(self).update(settled(self))
 
     @classmethod
     def from_jobs(
@@ -100,19 +112,26 @@ class Instance:
         job_names: Sequence[str] | None = None,
         step_names: Sequence[str] | None = None,
         machine_names: Sequence[str] | None = None,
+        worker_names: Sequence[str] | None = None,
     ) -> Self:
         """Make a shop from a list of jobs, each a list of operations. Machines count from 0.
+
+        So do the workers of `Option`s.
 
         A due date is a number, a flexible `(due, latest)`, or `None`.
         """
         require_size(sum(map(len, jobs)), name)
         operations = list(_read_operations(jobs, name))
-        machines = [machine for options in operations for machine, _ in options]
+        ways = [way for options in operations for way, _ in options]
+        machines = [way.machine for way in ways]
+        workers = [-1 if way.worker is None else way.worker for way in ways]
         durations = [duration for options in operations for _, duration in options]
         kinds = {len(duration) for duration in durations}
         steps = [str(step) for job in jobs for step in range(len(job))]
         if machine_names is None:
             machine_names = [f"M{machine}" for machine in range(max(machines, default=-1) + 1)]
+        if worker_names is None:
+            worker_names = [f"W{worker}" for worker in range(max(workers, default=-1) + 1)]
         return cls(
             name=name,
             first_operation=np.cumsum([0, *map(len, jobs)]),
@@ -129,6 +148,9 @@ class Instance:
             job_names=tuple(job_names or (f"J{job}" for job in range(len(jobs)))),
             step_names=tuple(step_names or steps),
             machine_names=tuple(machine_names),
+            worker=np.array(workers, int),
+            worker_names=tuple(worker_names),
+            mode_names=tuple(way.mode for way in ways),
         )
 
     @staticmethod
@@ -168,7 +190,7 @@ class Instance:
 
     @property
     def flexible(self) -> bool:
-        """Whether any operation has a choice of machines."""
+        """Whether any operation has a choice of machines, workers or modes."""
         return len(self.machine) > self.n_operations
 
     @property
@@ -188,9 +210,23 @@ class Instance:
 
     @cached_property
     def additions(self) -> tuple[str, ...]:
-        """Which of `changeovers`, `waits`, `downtime` and `running work` it has."""
-        found = (len(self.changeover_times) > 1, self.wait.any(), self.downtime, self.running)
-        return tuple(compress(("changeovers", "waits", "downtime", "running work"), found))
+        """Which of `changeovers`, `waits`, `downtime`, `running work`, `modes`, `workers` and
+        `assemblies` it has."""
+        found = {
+            "changeovers": len(self.changeover_times) > 1,
+            "waits": self.wait.any(),
+            "downtime": self.downtime or self.worker_downtime,
+            "running work": self.running,
+            "modes": self.mode_names,
+            "workers": (self.worker >= 0).any(),
+            "assemblies": self.after,
+        }
+        return tuple(compress(found, found.values()))
+
+    @cached_property
+    def arcs(self) -> Integers:
+        """`after` as sorted pairs of operations: one that is awaited, and one that awaits it."""
+        return crew.arcs_of(self)
 
     @cached_property
     def changeover_times(self) -> Times:
@@ -209,6 +245,12 @@ class Instance:
     def options(self, operation: int) -> range:
         """The options of an operation."""
         return range(self.first_option[operation], self.first_option[operation + 1])
+
+    def option(self, option: int) -> Option:
+        """An option's machine, worker and mode, by name."""
+        worker = self.worker_names[self.worker[option]] if self.worker[option] >= 0 else None
+        mode = self.mode_names[option] if self.mode_names else None
+        return Option(self.machine_names[self.machine[option]], worker, mode)
 
     def family(self, operation: int) -> str:
         """The family of an operation."""
@@ -262,7 +304,7 @@ def made_crisp(instance: Instance, crisp: Callable[[Times], Floats]) -> Instance
 
 def _read_operations(
     jobs: Sequence[Sequence[Operation]], name: str
-) -> Iterator[list[tuple[int, list[float]]]]:
+) -> Iterator[list[tuple[Option, list[float]]]]:
     for job, operations in enumerate(jobs):
         for step, operation in enumerate(operations):
             try:
@@ -275,12 +317,17 @@ def _read_operations(
                 raise InputError(f"{name}, job {job}, step {step}: {cause}.") from None
 
 
-def _read_option(machine: object, duration: Duration) -> tuple[int, list[float]]:
-    if not isinstance(machine, Integral) or int(machine) >= MOST_OPERATIONS:
-        raise InputError(f"machines are numbered from 0, so there is no machine {machine!r}")
+def _read_option(given: object, duration: Duration) -> tuple[Option, list[float]]:
+    way = given if isinstance(given, Option) else Option(given)
+    for what, number in (
+        ("machine", way.machine),
+        ("worker", 0 if way.worker is None else way.worker),
+    ):
+        if not isinstance(number, Integral) or int(number) >= MOST_OPERATIONS:
+            raise InputError(f"{what}s are numbered from 0, so there is no {what} {number!r}")
     points = [float(point) for point in np.atleast_1d(duration)]
     fuzzy.require_time(points)
-    return int(machine), points
+    return way, points
 
 
 def _due_pair(date: Duration | None) -> tuple[float, float]:

@@ -7,8 +7,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from fzframework.model.additions import Downtime, merged
+
 if TYPE_CHECKING:
-    from fzframework.model.additions import Downtime
     from fzframework.model.instance import Instance
 
 Time = Sequence[float]
@@ -24,9 +25,22 @@ class Machines:
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._changeovers = {(*row[:2], row.machine): row.duration for row in instance.changeovers}
-        self._downtime = defaultdict[str, list["Downtime"]](list)
+        self._downtime = defaultdict[str, list[Downtime]](list)
+        self._off = defaultdict[str, list[Downtime]](list)
+        self._shared: dict[tuple[int, int], Sequence[Downtime]] = {}
         for row in instance.downtime:
             self._downtime[row.machine].append(row)
+        for row in instance.worker_downtime:
+            self._off[row.machine].append(row)
+
+    def downtime(self, machine: int, worker: int = -1) -> Sequence[Downtime]:
+        """When a machine is off, or else a worker who works on it; in order."""
+        own = self._downtime.get(self._instance.machine_names[machine], [])
+        if worker < 0 or not (off := self._off.get(self._instance.worker_names[worker])):
+            return own
+        if (machine, worker) not in self._shared:
+            self._shared[machine, worker] = merged(row._replace(machine="") for row in own + off)
+        return self._shared[machine, worker]
 
     def changeover(self, machine: int, earlier: int | None, later: int) -> Time:
         """Its duration between two operations, or before the first."""
@@ -43,14 +57,16 @@ class Machines:
         duration = self.changeover(machine, earlier, later)
         return self.end_of_work(machine, free, duration) if any(duration) else free
 
-    def end_of_work(self, machine: int, start: Time, work: Time = NO_TIME) -> Time:
-        """Point by point. With no work, it is the machine's next working instant."""
-        downtime = self._downtime.get(self._instance.machine_names[machine])
+    def end_of_work(
+        self, machine: int, start: Time, work: Time = NO_TIME, worker: int = -1
+    ) -> Time:
+        """Point by point. With no work, it is the next instant at which machine and worker work."""
+        downtime = self.downtime(machine, worker)
         pairs = zip(start, work, strict=True)
         return [_paused(downtime, *pair) if downtime else pair[0] + pair[1] for pair in pairs]
 
 
-def _paused(downtime: list[Downtime], start: float, work: float) -> float:
+def _paused(downtime: Sequence[Downtime], start: float, work: float) -> float:
     end = start + work
     for index in range(bisect_right(downtime, start, key=lambda row: row.end), len(downtime)):
         _, begins, ends = downtime[index]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Replay:
-    """When each job and machine is free, as operations are appended."""
+    """When each job, machine and worker is free, as operations are appended."""
 
     def __init__(self, instance: Instance, maximum: str = "interpolated") -> None:
         self.instance, self.maximum, self.machines = instance, maximum, Machines(instance)
@@ -21,24 +22,37 @@ class Replay:
         self.machine_free: list[Time] = [NO_TIME] * instance.n_machines
         self.last: dict[int, int] = {}
         """Each machine's last operation."""
+        self.worker_free: dict[int, Time] = {}
+        self.released: dict[int, Time] = {}
+        """The end of each operation so far, with its wait."""
+        self.awaited = defaultdict[int, list[int]](list)
+        for earlier, later in instance.arcs.tolist():
+            self.awaited[later].append(earlier)
+        self._worker = instance.worker.tolist()
         self._job, self._machine = instance.job.tolist(), instance.machine.tolist()
         self._duration, self._wait = instance.duration.tolist(), instance.wait.tolist()
 
     def starts(self, operation: int, option: int, held_until: Time = NO_TIME) -> list[Time]:
         """When it would start. Under the ranked maximum, rounding may decide among several."""
-        machine = self._machine[option]
+        machine, worker = self._machine[option], self._worker[option]
         free, earlier = self.machine_free[machine], self.last.get(machine)
         times = [self.job_free[self._job[operation]]]
         times += [self.machines.set_up(machine, free, earlier, operation)]
         times += [held_until] * any(held_until)
-        return [self.machines.end_of_work(machine, time) for time in latest(times, self.maximum)]
+        times += [self.released[other] for other in self.awaited.get(operation, ())]
+        times += [self.worker_free[worker]] if worker in self.worker_free else []
+        ready = latest(times, self.maximum)
+        return [self.machines.end_of_work(machine, time, NO_TIME, worker) for time in ready]
 
     def append(self, operation: int, option: int, start: Time) -> Time:
         """Returns its end."""
-        machine, wait = self._machine[option], self._wait[operation]
-        end = self.machines.end_of_work(machine, start, self._duration[option])
+        machine, worker, wait = self._machine[option], self._worker[option], self._wait[operation]
+        end = self.machines.end_of_work(machine, start, self._duration[option], worker)
         self.machine_free[machine], self.last[machine] = end, operation
-        self.job_free[self._job[operation]] = [point + wait for point in end]
+        self.released[operation] = [point + wait for point in end]
+        self.job_free[self._job[operation]] = self.released[operation]
+        if worker >= 0:
+            self.worker_free[worker] = end
         return end
 
     def delays(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import namedtuple
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -27,6 +28,12 @@ class ScheduledOperation(NamedTuple):
     job_name: str
     step_name: str
     machine_name: str
+
+
+CrewOperation = namedtuple(  # type: ignore[misc]
+    "CrewOperation", (*ScheduledOperation._fields, "mode", "worker", "worker_name")
+)
+"""The row in a shop with modes or workers. Where an option has none, they are `None`."""
 
 
 class ScheduledChangeover(NamedTuple):
@@ -74,14 +81,19 @@ class Schedule:
     def end(self) -> Times:
         """The end of each operation, after any pauses for downtime."""
         durations = self.instance.duration[self.option]
-        if not self.instance.downtime:
+        if "downtime" not in self.instance.additions:
             return self.start + durations
-        work = (self.machine.tolist(), self.start.tolist(), durations.tolist())
+        work = (each.tolist() for each in (self.machine, self.start, durations, self.worker))
         return np.array(list(map(Machines(self.instance).end_of_work, *work)))
 
     @property
     def machine(self) -> Integers:
         return self.instance.machine[self.option]
+
+    @property
+    def worker(self) -> Integers:
+        """The worker of each operation, or -1."""
+        return self.instance.worker[self.option]
 
     @property
     def makespan(self) -> tuple[float, ...]:
@@ -103,7 +115,7 @@ class Schedule:
     def operations(self) -> list[ScheduledOperation]:
         """A row for each operation, in order. `pandas.DataFrame` takes the list as it is."""
         instance, end, machine = self.instance, self.end, self.machine.tolist()
-        return [
+        rows = [
             ScheduledOperation(
                 job=job,
                 step=operation - int(instance.first_operation[job]),
@@ -117,6 +129,13 @@ class Schedule:
             for operation, job in zip(
                 self.order.tolist(), instance.job[self.order].tolist(), strict=True
             )
+        ]
+        if not (instance.mode_names or instance.worker_names):
+            return rows
+        options = self.option[self.order].tolist()
+        return [
+            CrewOperation(*row, way.mode, way.worker and int(instance.worker[k]), way.worker)  # type: ignore[call-arg,misc]
+            for row, k, way in zip(rows, options, map(instance.option, options), strict=True)
         ]
 
     @property

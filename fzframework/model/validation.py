@@ -73,8 +73,10 @@ def _check_options(instance: Instance) -> None:
                 fuzzy.require_time(durations[option])
                 if not 0 <= machines[option] < instance.n_machines:
                     raise InputError(f"there is no machine {machines[option]}")
-            if len({machines[option] for option in options}) < len(options):
-                raise InputError("a machine is listed twice")
+            if len(set(map(instance.option, options))) < len(options):
+                is_plain = not (instance.mode_names or instance.worker_names)
+                alike = "" if is_plain else ", with the same worker and mode"
+                raise InputError(f"a machine is listed twice{alike}")
         except InputError as error:
             raise InputError(f"{instance.name}, {instance.label(operation)}: {error}.") from None
     if instance.points not in fuzzy.KINDS or not np.array_equal(
@@ -91,7 +93,7 @@ def _suspects(instance: Instance) -> list[int]:
     sound &= (machine >= 0) & (machine < instance.n_machines)
     pairs = np.sort(owners[sound] * instance.n_machines + machine[sound])
     twice = pairs[1:][np.diff(pairs) == 0] // max(instance.n_machines, 1)
-    return sorted([*owners[~sound].tolist(), *twice.tolist()])
+    return sorted({*owners[~sound].tolist(), *twice.tolist()})
 
 
 def _check_jobs(instance: Instance) -> None:
@@ -110,14 +112,15 @@ def _check_jobs(instance: Instance) -> None:
 
 
 def _check_names(instance: Instance) -> None:
-    for kind in ("job", "step", "machine", "family"):
-        for name in getattr(instance, f"{kind}_names"):
+    for kind in ("job", "step", "machine", "family", "worker", "mode"):
+        for name in (n for n in getattr(instance, f"{kind}_names") if n or kind != "mode"):
             if not isinstance(name, str) or not name or CONTROL_CHARACTER.search(name):
                 raise InputError(f"{instance.name}: a name must be printable text, not {name!r}.")
     steps = list(zip(instance.job.tolist(), instance.step_names, strict=True))
     for what, listed in (
         ("jobs", instance.job_names),
         ("machines", instance.machine_names),
+        ("workers", instance.worker_names),
         ("steps of a job", steps),
     ):
         if len(set(listed)) < len(listed):

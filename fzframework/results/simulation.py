@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from fzframework.arrays import Floats, Indices, Times
 from fzframework.composition import parts
 from fzframework.errors import InputError, require_between, require_count, require_one_of
-from fzframework.kernels.additions import new_additions
+from fzframework.kernels.additions import Additions, new_additions
 from fzframework.kernels.simulation import replay
 from fzframework.model import fuzzy
 from fzframework.model.instance import Instance
@@ -150,7 +150,7 @@ def simulate(
     require_count("samples", samples, 1, _MOST_JOB_ENDS // instance.n_jobs)
     require_count("seed", seed, 0)
     chosen, rng = parts.part("scenario", scenario), np.random.default_rng(seed)
-    real, (steps, last) = new_additions(instance), _steps(schedule)
+    steps, last = _steps(schedule, real := new_additions(instance))
     changeovers = np.zeros((instance.n_operations, 4))
     for row in schedule.changeovers:
         changeovers[row.operation] = fuzzy.widen(row.duration)
@@ -197,17 +197,18 @@ def draw_durations(
     return np.ascontiguousarray(drawn.clip(low, high))
 
 
-def _steps(schedule: Schedule) -> tuple[Indices, list[int]]:
+def _steps(schedule: Schedule, real: Additions) -> tuple[Indices, list[int]]:
     """The table that `replay` takes, and the last operation of each job."""
-    instance, machines, rows = schedule.instance, schedule.machine.tolist(), []
-    sentinels = range(
-        instance.n_operations, instance.n_operations + instance.n_jobs + instance.n_machines
-    )
-    in_job, on_machine = list(sentinels[: instance.n_jobs]), list(sentinels[instance.n_jobs :])
+    instance, rows, nobody = schedule.instance, [], len(real.wait) - 1
+    in_job = list(range(instance.n_operations, instance.n_operations + instance.n_jobs))
+    on_machine, with_worker = dict[int, int](), dict[int, int]()
     for operation, job in zip(schedule.order.tolist(), instance.job[schedule.order], strict=True):
-        machine = machines[operation]
-        rows.append((operation, machine, on_machine[machine], in_job[job]))
+        option = schedule.option[operation]
+        machine, worker = instance.machine[option], instance.worker[option]
+        earlier = (on_machine.get(machine, nobody), with_worker.get(worker, nobody), in_job[job])
+        rows.append((operation, machine, real.calendar[option], *earlier))
         on_machine[machine] = in_job[job] = operation
+        with_worker[worker] = operation if worker >= 0 else nobody
     return np.array(rows, np.uint32), in_job
 
 

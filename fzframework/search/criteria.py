@@ -108,7 +108,8 @@ class Criteria:
         # Under the ranked maximum, plans hold expected values, which serve no other ranking.
         # Nor do they pause for downtime as the fuzzy times do.
         instance = self.problem.instance
-        linear = self.ranker.is_expected_value and not (instance.downtime and instance.points > 1)
+        has_downtime = "downtime" in instance.additions
+        linear = self.ranker.is_expected_value and not (has_downtime and instance.points > 1)
         planned = self.problem.maximum == "interpolated" or linear
         is_alone = not (self.constraints or self.problem.variants) and self.aim == "single"
         return planned and list(self.names) == ["makespan"] and is_alone
@@ -219,7 +220,7 @@ class Criteria:
             ranking=ranking.address(judge.RANKING) if ranking else 0,
             ranking_parameters=ranking.numbers() if ranking else np.zeros(0),
             by_makespan=self.by_makespan,
-            has_downtime=bool(self.problem.instance.downtime),
+            has_downtime="downtime" in self.problem.instance.additions,
             limits=np.array(limits, float).reshape(-1, 2),
             is_constrained=self.is_constrained,
         )

@@ -39,7 +39,8 @@ class Encoding(ABC):
     @property
     def highest(self) -> float:
         """No gene is above this, and none is below 0."""
-        return max(self.instance.n_operations, self.instance.n_machines) - 1
+        instance, choices = self.instance, int(np.diff(self.instance.first_option).max())
+        return max(instance.n_operations, instance.n_machines, choices) - 1
 
     @abstractmethod
     def decode(self, chromosomes: ArrayLike) -> Solutions:

@@ -140,7 +140,7 @@ def new_walk(problem: ShopProblem, neighbourhood: Neighbourhood | None, effort: 
     shop, judge = problem.arrays, problem.judge()
     if neighbourhood:
         neighbourhood = parts.fitted(neighbourhood, problem)
-        if problem.variants:
+        if problem.variants or {"workers", "assemblies"} & set(problem.instance.additions):
             parts.require_fit("neighbourhood", neighbourhood, problem)
     kernel = neighbourhood.kernel(problem) if neighbourhood else Kernel(no_moves)
     is_aware = neighbourhood is None or hasattr(neighbourhood, "unfit_for")

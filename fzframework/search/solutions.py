@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from fzframework.arrays import Indices, Integers
 from fzframework.errors import InputError
+from fzframework.kernels.additions import listing
 from fzframework.kernels.distances import compare, count_places
-from fzframework.kernels.orders import find_bad_order
+from fzframework.kernels.orders import find_bad_order, put_all_behind
 from fzframework.model.instance import Instance
 
 
@@ -19,7 +20,7 @@ class Solutions:
 
     `orders` lists the operations so that every job's and machine's sequence agrees with it.
     `options[row, operation]` is the chosen option; by default each operation takes its first.
-    Running operations are moved to the front.
+    Running operations are moved to the front, and any other behind those that it awaits.
     """
 
     def __init__(
@@ -31,6 +32,10 @@ class Solutions:
         if instance.running:
             places = np.isin(self.orders, instance.running, invert=True).argsort(kind="stable")
             self.orders = np.take_along_axis(self.orders, places, axis=1)
+        if instance.after:
+            count, jobs = instance.n_operations, instance.job.astype(np.uint32)
+            awaiting, room = listing(instance.arcs, count), np.zeros(count, np.uint32)
+            put_all_behind(self.orders, awaiting, jobs, bool(instance.ordered), room)
         if options is None:
             self.options = np.empty_like(self.orders)
             self.options[:] = instance.first_option[:-1]
@@ -69,7 +74,7 @@ class Solutions:
         """From each solution (a row) to each of the others (a column), by default these.
 
         It adds up how many places operations have moved on their machines, and in an open shop in
-        their jobs. An operation on another machine counts one more. Equal schedules are 0 apart.
+        their jobs. An operation with another option counts one more. Equal schedules are 0 apart.
         """
         if (
             others is not None
@@ -92,7 +97,7 @@ class Solutions:
         for sequence, counted in zip(sequences, places, strict=True):
             lengths = np.zeros((len(self), max(instance.n_jobs, instance.n_machines)), np.int32)
             count_places(self.orders, sequence.astype(np.int32, order="C"), lengths, counted)
-        return np.hstack([machines, *places]).astype(np.int32, order="C")
+        return np.hstack([self.options, *places]).astype(np.int32, order="C")
 
     def _check_orders(self) -> None:
         count = self.instance.n_operations

@@ -15,7 +15,7 @@ from fzframework.composition import parts, registry
 from fzframework.errors import CheckError, CompositionError, InputError
 from fzframework.kernels.calls import Kernel, packed
 from fzframework.kernels.layout import REPAIR, TIMING, place_as_held
-from fzframework.kernels.rules import Rule, room_for_durations
+from fzframework.kernels.rules import Rule
 from fzframework.kernels.timetable import Timetable, new_timetable
 from fzframework.model.schedule import Schedule
 from fzframework.search.protocols import Variant
@@ -149,7 +149,7 @@ class Rules:
             repairs, timing = self._kernels
             rule = timetable.rule._replace(repairs=packed(repairs, REPAIR))
             if timing:
-                rule = _timed(rule, shop, timing, is_planned(self._problem.variants))
+                rule = _timed(rule, timing, is_planned(self._problem.variants))
             timetable = timetable._replace(
                 rule=rule._replace(is_fuzzy=self._problem.instance.points > 1)
             )
@@ -166,17 +166,14 @@ def replaying(shop: Any, held_until: Times | None) -> Timetable:
     timetable: Any = new_timetable(shop)
     if held_until is not None:
         timetable.held_until[:] = held_until
-        timetable = timetable._replace(
-            rule=_timed(timetable.rule, shop, Kernel(place_as_held), True)
-        )
+        timetable = timetable._replace(rule=_timed(timetable.rule, Kernel(place_as_held), True))
     made: Timetable = timetable
     return made
 
 
-def _timed(rule: Rule, shop: Any, timing: Kernel, planned: bool) -> Rule:
+def _timed(rule: Rule, timing: Kernel, planned: bool) -> Rule:
     return rule._replace(
         timing=timing.address(TIMING),
         parameters=np.array(timing.parameters, float),
         is_planned=planned,
-        durations=room_for_durations(shop),
     )

@@ -166,6 +166,7 @@ def fz_neighbourhoods() -> dict[str, str]:
             "n-p": ".reassignments:Reorderings",
             "n-ap": ".reassignments:WithAllArcs",
             "n-ap-r": ".reassignments:WithBlockEnds",
+            "placement": ".placement:Placement",
             "reinsertion": ".reinsertion:Reinsertion",
             "relocation": ".relocation:Relocation",
         },

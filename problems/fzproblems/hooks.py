@@ -15,6 +15,8 @@ def fz_problems() -> dict[str, str]:
 @hookimpl
 def fz_formats() -> dict[str, str]:
     return {
+        "assembly": "fzproblems.formats.assembly:Assembly",
+        "workers": "fzproblems.formats.workers:Workers",
         "brandimarte": "fzproblems.formats.brandimarte:Brandimarte",
         "fuzzy-brandimarte": "fzproblems.formats.brandimarte:FuzzyBrandimarte",
         "json": "fzproblems.formats.json:Json",

@@ -3,11 +3,20 @@
 import fzframework as fz
 
 
+def needs_places(problem: fz.ShopProblem) -> bool:
+    """Whether moves within one sequence, and from machine to machine, fall short."""
+    return bool({"modes", "workers", "assemblies"} & set(problem.instance.additions))
+
+
 def insertions(problem: fz.ShopProblem) -> str:
+    if needs_places(problem):
+        return "placement"
     return "relocation" if problem.instance.flexible else "n7"
 
 
 def all_arcs(problem: fz.ShopProblem) -> str:
+    if needs_places(problem):
+        return "placement"
     if not problem.instance.flexible:
         return "h"
     return "n-ap" if problem.shop == "flexible" else "relocation"

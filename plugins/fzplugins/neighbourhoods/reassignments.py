@@ -38,6 +38,7 @@ class Reassignments:
     """
 
     shops: ClassVar = ("flexible",)
+    unfit_for: ClassVar[tuple[str, ...]] = ("modes",)
     arcs: ClassVar[int] = _NO_ARCS
 
     def kernel(self, problem: ShopProblem) -> Kernel:
@@ -60,7 +61,7 @@ class WithAllArcs(Reassignments):
 class WithBlockEnds(Reassignments):
     """N_r^AP: the union of `n-a` and `h-r` (Palacios, 2015)."""
 
-    unfit_for: ClassVar = ("changeovers",)
+    unfit_for: ClassVar = ("changeovers", "modes")
     arcs: ClassVar[int] = _BLOCK_ENDS
 
 

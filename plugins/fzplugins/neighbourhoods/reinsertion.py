@@ -43,7 +43,7 @@ class Reinsertion:
     end. With `machines`, it also has the changes of machine of `relocation`, and their `thrift`.
     """
 
-    unfit_for: ClassVar = ()
+    unfit_for: ClassVar = ("modes",)
     inner: int = 3
     beyond: int = 1
     machines: bool = True

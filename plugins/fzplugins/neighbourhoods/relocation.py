@@ -27,7 +27,7 @@ class Relocation:
     or downtime it is `reinsertion`.
     """
 
-    unfit_for: ClassVar = ()
+    unfit_for: ClassVar = ("modes",)
     thrift: float = 0.3
 
     def __post_init__(self) -> None:

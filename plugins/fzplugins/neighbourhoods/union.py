@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import fzframework as fz
 from fzframework.kernels import Kernel, union
@@ -9,6 +10,7 @@ from fzframework.kernels import Kernel, union
 class Union:
     """The moves of all its `parts`. A list of neighbourhoods stands for this."""
 
+    by_place: ClassVar[bool] = True
     parts: fz.Slot[Sequence[fz.Neighbourhood]] = fz.Slot("neighbourhood", ("n7",), many=True)
 
     def kernel(self, problem: fz.ShopProblem) -> Kernel:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import fzframework as fz
+from fzplugins.neighbourhoods.fitting import needs_places
 
 _LARGEST_FOR_BEAM = 400
 _LARGEST_FROM_RANDOM = 1000
@@ -181,6 +182,9 @@ def _tabu_settings(problem: fz.ShopProblem, patience: int) -> dict[str, object]:
             }
     elif _has_long_blocks(problem):
         settings["prune"] = True
+    if needs_places(problem):
+        settings["neighbourhood"] = "placement"
+        settings.pop("prune", None)
     if "changeovers" in instance.additions:  # Its moves are longer, and each forbids more.
         settings |= {"tenure": 3 + more, "jitter": 4 + more}
     return settings

@@ -17,7 +17,7 @@ class Dispatching:
 
     These values of `rule` take near-linear time, and send an operation to the machine where the
     work ahead, plus `economy` times its own duration, is least. Their priorities are times, to
-    which `batching` times the delay for a changeover is added:
+    which `batching` times the delay for a changeover or a worker is added:
 
     - `atc`: apparent tardiness cost, which looks `foresight` mean durations ahead (Vepsalainen and
       Morton, 1987), and `wspt`: weighted shortest processing time. In both, the share `remainder`

@@ -9,6 +9,7 @@ from fzframework.kernels import (
     Graph,
     Random,
     Shop,
+    awaited,
     below,
     disconnect,
     expected,
@@ -47,11 +48,15 @@ def _seed(
 ) -> None:
     for row in range(len(orders)):
         disconnect(graph)
+        graph.marked[:] = 0
         count = len(shop.release) if shop.ordered else len(shop.job)
         for slot in range(count):
             ready[slot] = shop.first_operation[slot] if shop.ordered else slot
         for position in range(orders.shape[1]):
             slot = below(random, count)
+            while not _may_come(shop, graph, ready[slot]):
+                slot = (slot + 1) % count
+            graph.marked[ready[slot]] = 1
             operation = orders[row, position] = ready[slot]
             option = options[row, operation] = _soonest_option(shop, graph, operation, random)
             spans[0, row, position], spans[1, row, position] = insert(
@@ -61,6 +66,15 @@ def _seed(
             if not shop.ordered or ready[slot] == shop.first_operation[shop.job[operation] + 1]:
                 count -= 1
                 ready[slot] = ready[count]
+
+
+@inline
+def _may_come(shop: Shop, graph: Graph, operation: int) -> bool:
+    """Whether all that it awaits is placed, and so marked."""
+    is_ready = True
+    for other in awaited(shop, operation):
+        is_ready &= graph.marked[other] > 0
+    return is_ready
 
 
 @inline

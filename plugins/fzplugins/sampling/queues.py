@@ -14,6 +14,8 @@ import fzframework as fz
 from fzframework import Floats, Indices, Integers
 from fzframework.kernels import (
     Shop,
+    awaiting,
+    calendar_of,
     changeover,
     crisp,
     end_of_work,
@@ -22,6 +24,7 @@ from fzframework.kernels import (
     kernel,
     load,
     wait_after,
+    worker_of,
 )
 from fzplugins.casts import signed
 from fzplugins.sampling.heaps import Heaps, lift, lowest_key, new_heaps, pop, push, top
@@ -34,7 +37,10 @@ class _Shopfloor(NamedTuple):
     by_date: Heaps
     by_floor: Heaps
     events: Heaps
-    """The times at which `_JOBS` and `_MACHINES` come free."""
+    """The times at which `_JOBS` and `_MACHINES` come free.
+
+    Among the jobs, a number beyond theirs is an operation for which something awaited is done.
+    """
     backlog: Floats
     """The work that waits at each machine."""
     free: Floats
@@ -50,6 +56,11 @@ class _Shopfloor(NamedTuple):
     """Each job's first operation that has not started."""
     order: Indices
     option: Indices
+    missing: Integers
+    """For each operation, how many of those that it awaits are not done."""
+    worker_free: Floats
+    worker_backlog: Floats
+    """By worker. The last entry stands for none, and stays 0."""
 
 
 _AWAY, _QUEUED, _STARTED = range(3)
@@ -64,7 +75,8 @@ def dispatch(
     """The non-delay schedule for these terms of each operation's priority.
 
     An operation that has a choice joins the queue where the work ahead, plus `thrift` times its own
-    duration, is least. A priority also counts `batching` times the delay for a changeover.
+    duration, is least. A priority also counts `batching` times the delay for a changeover or a
+    worker. Of the options on its machine, an operation takes the one that is best when it starts.
     """
     instance = problem.instance
     rooms = np.bincount(instance.machine, minlength=instance.n_machines)
@@ -75,7 +87,7 @@ def dispatch(
         thrift=float(thrift),
         by_date=new_heaps(rooms),
         by_floor=new_heaps(rooms),
-        events=new_heaps(np.array([jobs, instance.n_machines])),
+        events=new_heaps(np.array([jobs + len(instance.arcs), instance.n_machines])),
         backlog=np.zeros(len(rooms)),
         free=np.full(len(rooms), -1.0),
         last=np.full(len(rooms), count),
@@ -85,8 +97,12 @@ def dispatch(
         upcoming=instance.first_operation[:-1].copy(),
         order=np.zeros(count, np.uint32),
         option=np.zeros(count, np.uint32),
+        missing=np.bincount(instance.arcs[:, 1], minlength=count),
+        worker_free=np.zeros(len(instance.worker_names) + 1),
+        worker_backlog=np.zeros(len(instance.worker_names) + 1),
     )
-    _run(problem.arrays, state, float(batching) if "changeovers" in instance.additions else None)
+    may_delay = {"changeovers", "workers"} & set(instance.additions)
+    _run(problem.arrays, state, float(batching) if may_delay else None)
     return fz.Solutions(instance, state.order, state.option)
 
 
@@ -99,7 +115,14 @@ def _run(shop: Shop, at: _Shopfloor, batching: float | None) -> None:
         # Jobs go first, so that a machine sees all that arrive at the moment when it comes free.
         now = lowest_key(at.events, _JOBS)
         if now <= lowest_key(at.events, _MACHINES):
-            _arrive(shop, at, pop(at.events, _JOBS), now)
+            job = pop(at.events, _JOBS)
+            if job >= len(shop.release):
+                at.missing[job - len(shop.release)] -= 1
+                job = signed(shop.job[job - len(shop.release)])
+            else:
+                at.is_busy[job] = 0
+            if not at.is_busy[job]:
+                _arrive(shop, at, job, now)
         else:
             now = lowest_key(at.events, _MACHINES)
             machine = pop(at.events, _MACHINES)
@@ -118,16 +141,23 @@ def _work(shop: Shop, option: int) -> float:
 
 
 @inline
+def _book(shop: Shop, at: _Shopfloor, option: int, sign: float) -> None:
+    at.backlog[shop.machine[option]] += sign * _work(shop, option)
+    worker = worker_of(shop, option)
+    if worker >= 0:
+        at.worker_backlog[worker] += sign * _work(shop, option)
+
+
+@inline
 def _arrive(shop: Shop, at: _Shopfloor, job: int, now: float) -> None:
     """Queue a job's next operation, or in an open shop all that it has left."""
     first, last = at.upcoming[job], signed(shop.first_operation[job + 1])
-    at.is_busy[job] = 0
     for operation in range(first, min(first + 1, last) if shop.ordered else last):
-        if at.state[operation] == _AWAY:
+        if at.state[operation] == _AWAY and not at.missing[operation]:
             option = at.option[operation] = _choose_option(shop, at, operation, now)
             machine = signed(shop.machine[option])
             at.state[operation] = _QUEUED
-            at.backlog[machine] += _work(shop, option)
+            _book(shop, at, option, 1.0)
             push(at.by_date, machine, at.date[operation], operation)
             if at.free[machine] < 0:
                 at.free[machine] = now
@@ -141,7 +171,10 @@ def _choose_option(shop: Shop, at: _Shopfloor, operation: int, now: float) -> in
         machine = shop.machine[option]
         ahead = max(at.free[machine] - now, 0.0) + at.backlog[machine]
         work = _work(shop, option)
-        done = end_of_work(shop, machine, crisp(now), crisp(ahead + work))[0]
+        worker = worker_of(shop, option)
+        if worker >= 0:
+            ahead = max(ahead, max(at.worker_free[worker] - now, 0.0) + at.worker_backlog[worker])
+        done = end_of_work(shop, calendar_of(shop, option), crisp(now), crisp(ahead + work))[0]
         cost = ahead + (done - (now + (ahead + work))) + at.thrift * work  # With any pauses.
         if cost < least:
             chosen, least = signed(option), cost
@@ -164,7 +197,7 @@ def _take(shop: Shop, at: _Shopfloor, machine: int, now: float, batching: float 
         else:
             operation = pop(at.by_date, machine)
         at.state[operation] = _AWAY
-        at.backlog[machine] -= _work(shop, at.option[operation])
+        _book(shop, at, signed(at.option[operation]), -1.0)
         if not at.is_busy[shop.job[operation]]:
             return operation
     return -1
@@ -178,7 +211,7 @@ def _pop_with_changeovers(
     queue, chosen, lowest = at.by_date, 0, math.inf
     for place in range(min(queue.size[machine], _MOST_COMPARED)):
         operation = queue.items[queue.first[machine] + place]
-        delay = max(_set_up(shop, at, machine, operation) - now, 0.0)
+        delay = _soonest(shop, at, machine, operation, now)[1] - now
         priority = max(at.floor[operation], at.date[operation] - now) + batching * delay
         if priority < lowest:
             chosen, lowest = place, priority
@@ -195,9 +228,32 @@ def _set_up(shop: Shop, at: _Shopfloor, machine: int, operation: int) -> float:
 
 
 @inline
+def _soonest(
+    shop: Shop, at: _Shopfloor, machine: int, operation: int, now: float
+) -> tuple[int, float]:
+    """The operation's best option on a machine, and its start."""
+    chosen, ready = signed(at.option[operation]), max(now, _set_up(shop, at, machine, operation))
+    start, least = ready, math.inf
+    for option in range(shop.first_option[operation], shop.first_option[operation + 1]):
+        if shop.machine[option] == machine and len(at.worker_free) > 1:
+            free = crisp(max(ready, at.worker_free[worker_of(shop, option)]))
+            begins = end_of_work(shop, calendar_of(shop, option), free, crisp(0.0))[0]
+            cost = begins + max(at.thrift, 1.0) * _work(shop, option)
+            if cost < least:
+                chosen, start, least = signed(option), begins, cost
+    return chosen, start
+
+
+@inline
 def _start(shop: Shop, at: _Shopfloor, operation: int, machine: int, now: float) -> None:
-    job, start = signed(shop.job[operation]), max(now, _set_up(shop, at, machine, operation))
-    end = end_of_work(shop, machine, crisp(start), crisp(_work(shop, at.option[operation])))[0]
+    job, (option, start) = signed(shop.job[operation]), _soonest(shop, at, machine, operation, now)
+    end = end_of_work(shop, calendar_of(shop, option), crisp(start), crisp(_work(shop, option)))[0]
+    at.option[operation] = option
+    worker = worker_of(shop, option)
+    if worker >= 0:
+        at.worker_free[worker] = end
+    for other in awaiting(shop, operation):
+        push(at.events, _JOBS, end + wait_after(shop, operation)[0], len(shop.release) + other)
     at.last[machine], at.done[machine] = operation, end
     at.state[operation], at.is_busy[job], at.free[machine] = _STARTED, 1, end
     at.upcoming[job] += operation == at.upcoming[job]

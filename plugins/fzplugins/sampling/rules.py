@@ -1,5 +1,7 @@
 """Priority rules as two terms an operation: the lowest `max(floor, date - now)` goes first."""
 
+from graphlib import TopologicalSorter
+
 import numpy as np
 
 import fzframework as fz
@@ -21,10 +23,14 @@ def terms(
     # A job with no due date is due when all else could be done.
     never = instance.release.max() + done[-1] + instance.due[instance.has_due_date].max(initial=0)
     release, due = instance.release[job], np.minimum(instance.due[job, 0], never)
+    weight = instance.weight[job]
+    if instance.after:
+        later, due, weight = _inherited(instance, work, later, due, weight)
+        whole = np.maximum(whole, later + work)
     mean = work.mean() or 1.0
     time = np.maximum(work + remainder * later, 1e-9 * mean)
     # ATC is a product; this is its logarithm, negated and in units of time.
-    ratio = foresight * mean * np.log(time / (instance.weight[job] + 1e-9))
+    ratio = foresight * mean * np.log(time / (weight + 1e-9))
     milestone = release + (1 - later / np.where(whole, whole, 1)) * (due - release)
     floor, date = {
         "atc": (ratio, ratio + due - later - work),
@@ -36,3 +42,24 @@ def terms(
         "lrpt": (-later - work,) * 2,
     }[rule]
     return floor, date
+
+
+def _inherited(
+    instance: fz.Instance, work: Floats, later: Floats, due: Floats, weight: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """A part has the work of its assembly still before it, and is as urgent as that."""
+    successors = {operation: list[int]() for operation in range(instance.n_operations)}
+    chains = np.flatnonzero((np.diff(instance.job) == 0) & instance.ordered)
+    for earlier, other in (
+        *instance.arcs.tolist(),
+        *np.column_stack([chains, chains + 1]).tolist(),
+    ):
+        successors[earlier].append(other)
+    later, end_by, weight = later.copy(), due - later, weight.copy()
+    for operation in TopologicalSorter(successors).static_order():
+        for other in successors[operation]:
+            between = instance.wait[operation] + work[other]
+            later[operation] = max(later[operation], between + later[other])
+            end_by[operation] = min(end_by[operation], end_by[other] - between)
+            weight[operation] = max(weight[operation], weight[other])
+    return later, end_by + later, weight

@@ -71,7 +71,7 @@ class TabuSearch:
         jobs, machines = problem.instance.n_jobs, problem.instance.n_machines
         tenure = self.tenure or 4 + jobs // machines
         lengths = (0, (jobs + machines) // 3) if self.dynamic else (int(tenure), int(self.jitter))
-        aspires = not problem.instance.downtime
+        aspires = "downtime" not in problem.instance.additions
         memory = _Memory(new_expiry(), new_witnesses(), *lengths, self.dynamic, aspires)
         patience = int(
             self.patience if problem.has_estimates else min(self.patience, self.exact_patience)

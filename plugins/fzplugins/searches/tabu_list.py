@@ -7,7 +7,7 @@ only makes a move tabu that need not be.
 import numpy as np
 from numpy.typing import NDArray
 
-from fzframework.kernels import Graph, Move, inline
+from fzframework.kernels import ORDER, Graph, Move, inline
 
 Expiry = NDArray[np.int64]
 _SLOTS = 2**13
@@ -35,6 +35,8 @@ def tabu_until(expiry: Expiry, graph: Graph, move: Move) -> int:
     if option != graph.option[operation]:
         return int(expiry[_slot(operation, len(graph.order) + option)])
     until, forward = 0, _goes_forward(graph, move)
+    if side == ORDER:
+        return _along_each_side(expiry, graph, move, forward, -1)
     passed, last = (operation, after) if forward else (after, graph.prev[side, operation])
     while passed != last:
         passed = graph.next[side, passed]
@@ -51,7 +53,28 @@ def forbid_undoing(expiry: Expiry, graph: Graph, move: Move, until: int) -> None
         expiry[_slot(operation, len(graph.order) + graph.option[operation])] = until
         return
     forward = _goes_forward(graph, move)
+    if side == ORDER:
+        _along_each_side(expiry, graph, move, forward, until)
+        return
     passed, last = (operation, after) if forward else (after, graph.prev[side, operation])
     while passed != last:
         passed = graph.next[side, passed]
         expiry[_slot(operation, passed) if forward else _slot(passed, operation)] = until
+
+
+@inline
+def _along_each_side(expiry: Expiry, graph: Graph, move: Move, forward: bool, until: int) -> int:
+    """For a move in the order: look its pairs up if `until` is negative, or else forbid them."""
+    operation, count, latest = move.operation, len(graph.order), 0
+    edge = graph.position[move.after] if move.after < count else -1
+    links = graph.next if forward else graph.prev
+    for side in range(len(links)):
+        passed = links[side, operation]
+        while passed < count and (graph.position[passed] <= edge) == forward:
+            first, second = (passed, operation) if forward else (operation, passed)
+            if until < 0:
+                latest = max(latest, expiry[_slot(first, second)])
+            else:
+                expiry[_slot(second, first)] = until
+            passed = links[side, passed]
+    return latest

@@ -35,7 +35,7 @@ class BeamSearch:
     is twice the number of jobs.
     """
 
-    unfit_for: ClassVar = ("changeovers", "waits", "downtime")
+    unfit_for: ClassVar = ("changeovers", "waits", "downtime", "workers", "assemblies")
     width: int | None = None
     extensions: int = 2
     delta: float = 1.0

@@ -12,6 +12,9 @@ from fzframework.kernels import (
     Timetable,
     any_below,
     any_equal,
+    awaited,
+    awaiting,
+    calendar_of,
     changeover,
     clear,
     copy,
@@ -27,18 +30,24 @@ from fzframework.kernels import (
     new_timetable,
     store,
     wait_after,
+    worker_of,
 )
 
 FIRST, SECOND, EXTENDED, PARAMETERISED, RANKED = range(5)
 _SLOT_BITS, _NO_BID = 2**30 - 1, 2**62
+_NOT_YET = 1e200
+"""The end of what is awaited and not scheduled, which keeps an operation out of any conflict."""
 
 
-def generate(shop: Shop, wishes: Indices, options: Indices, rule: int, delta: float) -> Indices:
+def generate(
+    shop: Shop, workers: int, wishes: Indices, options: Indices, rule: int, delta: float
+) -> Indices:
     """The order in which a rule schedules the operations, for each order of priority."""
     count, orders = len(shop.job), np.zeros(wishes.shape, np.uint32)
     indices = [np.zeros(count, np.uint32) for _ in range(6)]
     times = (new_times(count), new_times(count), np.zeros(count))
-    ready = _Ready._make([*indices, *times, np.zeros(shop.n_machines, np.uint32)])
+    done = new_times(count + workers)
+    ready = _Ready._make([*indices, *times, np.zeros(shop.n_machines, np.uint32), done])
     _generate(shop, new_timetable(shop), ready, wishes, options, orders, rule, delta)
     return orders
 
@@ -59,6 +68,8 @@ class _Ready(NamedTuple):
     starts: Floats
     last: Indices
     """Not by slot: each machine's last operation."""
+    done: Times
+    """Nor this: the end of each operation with its wait, and then of each worker."""
 
 
 @kernel
@@ -75,6 +86,10 @@ def _generate(
     for row in range(len(orders)):
         clear(shop, timetable)
         ready.last[:] = len(shop.job)
+        for operation in range(len(shop.job)):
+            if len(awaiting(shop, operation)):
+                store(ready.done, operation, crisp(_NOT_YET))
+        ready.done[len(shop.job) :] = 0.0
         copy(options[row], timetable.option)
         for position in range(orders.shape[1]):
             ready.rank[wishes[row, position]] = position
@@ -109,13 +124,26 @@ def _start(shop: Shop, timetable: Timetable, ready: _Ready, slot: int) -> Points
     job, machine = ready.job[np.uint64(slot)], ready.machine[np.uint64(slot)]
     work = changeover(shop, machine, ready.last[machine], ready.operation[np.uint64(slot)])
     set_up = end_of_work(shop, machine, load(timetable.machine_end, machine), work)
-    return maximum(load(timetable.job_end, job), set_up)
+    start, operation = (
+        maximum(load(timetable.job_end, job), set_up),
+        ready.operation[np.uint64(slot)],
+    )
+    for other in awaited(shop, operation):
+        start = maximum(start, load(ready.done, other))
+    worker = _worker(shop, timetable, ready, slot)
+    return maximum(start, load(ready.done, len(shop.job) + worker)) if worker >= 0 else start
+
+
+@inline
+def _worker(shop: Shop, timetable: Timetable, ready: _Ready, slot: int) -> int:
+    return worker_of(shop, timetable.option[ready.operation[np.uint64(slot)]])
 
 
 @inline
 def _end(shop: Shop, timetable: Timetable, ready: _Ready, slot: int) -> Points:
     start = _start(shop, timetable, ready, slot)
-    return end_of_work(shop, ready.machine[np.uint64(slot)], start, load(ready.duration, slot))
+    calendar = calendar_of(shop, timetable.option[ready.operation[np.uint64(slot)]])
+    return end_of_work(shop, calendar, start, load(ready.duration, slot))
 
 
 @inline
@@ -124,6 +152,11 @@ def _append(shop: Shop, timetable: Timetable, ready: _Ready, count: int, slot: i
     job, following = ready.job[slot], ready.operation[slot] + 1
     end = _end(shop, timetable, ready, slot)
     store(timetable.job_end, job, end + wait_after(shop, ready.operation[slot]))
+    if len(awaiting(shop, ready.operation[slot])):
+        store(ready.done, ready.operation[slot], load(timetable.job_end, job))
+    worker = _worker(shop, timetable, ready, slot)
+    if worker >= 0:
+        store(ready.done, len(shop.job) + worker, end)
     ready.last[ready.machine[slot]] = ready.operation[slot]
     store(timetable.machine_end, ready.machine[slot], end)
     if not shop.ordered or following == shop.first_operation[job + 1]:
@@ -187,7 +220,10 @@ def _best_extended(shop: Shop, timetable: Timetable, ready: _Ready, count: int) 
     )
     for slot in range(count):
         ready.shortlist[np.uint64(rivals)] = slot
-        rivals += (ready.machine[slot] == machine) | (ready.job[slot] == job)
+        shares_worker = (
+            0 <= _worker(shop, timetable, ready, leader) == _worker(shop, timetable, ready, slot)
+        )
+        rivals += (ready.machine[slot] == machine) | (ready.job[slot] == job) | shares_worker
     best = _bid(ready, leader, True)
     for slot in ready.shortlist[:rivals]:
         best = min(best, _bid(ready, slot, any_below(_start(shop, timetable, ready, slot), end)))

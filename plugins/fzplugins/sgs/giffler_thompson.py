@@ -31,7 +31,8 @@ class _Scheme:
 
     def _run(self, problem: ShopProblem, wishes: Indices, options: Indices) -> Solutions:
         delta = float(getattr(self, "delta", 1))
-        orders = generate(problem.arrays, wishes, options, self.rule, delta)
+        workers = len(problem.instance.worker_names)
+        orders = generate(problem.arrays, workers, wishes, options, self.rule, delta)
         return Solutions(problem.instance, orders, options)
 
 
@@ -42,7 +43,7 @@ class GifflerThompson1(_Scheme):
     It gives only active schedules, but not all of them, and may miss every optimum.
     """
 
-    unfit_for: ClassVar = ("changeovers", "waits", "downtime")
+    unfit_for: ClassVar = ("changeovers", "waits", "downtime", "workers", "assemblies")
     rule: ClassVar[int] = FIRST
 
 
@@ -53,7 +54,7 @@ class GifflerThompson2(_Scheme):
     It can give each active schedule, and rarely gives one that is not active.
     """
 
-    unfit_for: ClassVar = ("changeovers", "waits", "downtime")
+    unfit_for: ClassVar = ("changeovers", "waits", "downtime", "workers", "assemblies")
     rule: ClassVar[int] = SECOND
 
 
@@ -64,7 +65,7 @@ class Ranked(_Scheme):
     It can give each active schedule, and gives some that are not active.
     """
 
-    unfit_for: ClassVar = ("changeovers", "waits", "downtime")
+    unfit_for: ClassVar = ("changeovers", "waits", "downtime", "workers", "assemblies")
     rule: ClassVar[int] = RANKED
 
 

@@ -6,10 +6,13 @@ from fzframework import Floats, Indices, ShopProblem, Solutions
 from fzframework.kernels import (
     JOB,
     MACHINE,
+    WORKER,
     Graph,
     Points,
     Shop,
     any_below,
+    awaited,
+    calendar_of,
     changeover,
     crisp,
     disconnect,
@@ -26,6 +29,8 @@ from fzframework.kernels import (
     new_graph,
     store,
     wait_after,
+    worker_of,
+    worker_sentinel,
 )
 
 
@@ -67,10 +72,12 @@ def _insert_all(shop: Shop, graph: Graph, orders: Indices, options: Indices, spa
 @inline
 def insert(shop: Shop, graph: Graph, operation: int, option: int) -> tuple[float, float]:
     """Place an operation in its first gap, and return its expected start and end."""
-    start, end, on_machine, in_job = find_gap(shop, graph, operation, option)
+    start, end, on_machine, in_job, with_worker = find_gap(shop, graph, operation, option)
     graph.option[operation] = option
     link(graph, MACHINE, operation, on_machine)
     link(graph, JOB, operation, in_job)
+    if worker_of(shop, option) >= 0:
+        link(graph, WORKER, operation, with_worker)
     store(graph.end, operation, end)
     return expected(start), expected(end)
 
@@ -78,24 +85,37 @@ def insert(shop: Shop, graph: Graph, operation: int, option: int) -> tuple[float
 @inline
 def find_gap(
     shop: Shop, graph: Graph, operation: int, option: int
-) -> tuple[Points, Points, int, int]:
-    """The earliest start and end that delay no one, and the nodes to follow on machine and job."""
-    machine = shop.machine[option]
+) -> tuple[Points, Points, int, int, int]:
+    """The earliest start and end that delay no one, and the node to follow on each side."""
+    machine, worker, calendar = (
+        shop.machine[option],
+        worker_of(shop, option),
+        calendar_of(shop, option),
+    )
     on_machine, in_job = machine_sentinel(shop, machine), job_sentinel(shop, shop.job[operation])
+    with_worker, parts_done = worker_sentinel(shop, worker), crisp(0.0)
     if shop.ordered:
         in_job = graph.prev[JOB, in_job]
+    for other in awaited(shop, operation):
+        parts_done = maximum(parts_done, load(graph.end, other) + wait_after(shop, other))
     while True:
         set_up = _set_up(shop, machine, load(graph.end, on_machine), on_machine, operation)
         ready = maximum(set_up, load(graph.end, in_job) + wait_after(shop, in_job))
-        start = end_of_work(shop, machine, ready, crisp(-0.0))
-        end = end_of_work(shop, machine, start, load(shop.duration, option))
+        ready = maximum(ready, parts_done) if len(awaited(shop, operation)) else ready
+        ready = maximum(ready, load(graph.end, with_worker)) if worker >= 0 else ready
+        start = end_of_work(shop, calendar, ready, crisp(-0.0))
+        end = end_of_work(shop, calendar, start, load(shop.duration, option))
         rival, sibling = graph.next[MACHINE, on_machine], graph.next[JOB, in_job]
         if _is_in_the_way(shop, graph, rival, start, _set_up(shop, machine, end, operation, rival)):
             on_machine = rival
         elif _is_in_the_way(shop, graph, sibling, start, end + wait_after(shop, operation)):
             in_job = sibling
+        elif worker >= 0 and _is_in_the_way(
+            shop, graph, graph.next[WORKER, with_worker], start, end
+        ):
+            with_worker = graph.next[WORKER, with_worker]
         else:
-            return start, end, on_machine, in_job
+            return start, end, on_machine, in_job, with_worker
 
 
 @inline
@@ -107,6 +127,8 @@ def _set_up(shop: Shop, machine: int, free: Points, earlier: int, later: int) ->
 def _is_in_the_way(shop: Shop, graph: Graph, other: int, start: Points, free: Points) -> bool:
     if other >= len(graph.order):
         return False
-    begins = end_of_work(shop, shop.machine[graph.option[other]], head(graph, other), crisp(-0.0))
+    begins = end_of_work(
+        shop, calendar_of(shop, graph.option[other]), head(graph, other), crisp(-0.0)
+    )
     # Going before one that is over by the start gains nothing, and could close a cycle of zeros.
     return any_below(begins, free) or not any_below(start, load(graph.end, other))

@@ -1,0 +1,98 @@
+"""Flexible job shops whose operations form any acyclic graph."""
+
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+import numpy as np
+
+from fzframework import InputError, Instance, Line, Source
+from fzproblems.formats.rows import body, name_of, options_by_job, read_size, require_rows, text_of
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """`operations arcs machines`, a line an arc, and a line an operation (Birgin et al., 2014).
+
+    An operation has a count of options, and that many pairs of machine and duration. All count from
+    0. The graph is cut into chains, which become jobs, and the other arcs into what steps await. A
+    step is named by its number in the file.
+    """
+
+    def recognises(self, source: Source) -> bool:
+        lines = body(source)
+        if len(lines) < 2 or len(lines[0].words) != 3 or not lines[0].words[1].isdecimal():
+            return False
+        arcs = lines[1 : 1 + min(int(lines[0].words[1][:9]), 10)]
+        return bool(arcs) and all(len(line.words) == 2 for line in arcs)
+
+    def read(self, source: Source) -> Instance:
+        if not (lines := body(source)) or len(lines[0].words) != 3:
+            raise InputError(f"{source.name}: no line gives operations, arcs and machines.")
+        header, *rows = lines
+        count, machines = (
+            read_size(header, header.words[k], w) for k, w in ((0, "operations"), (2, "machines"))
+        )
+        size = header.whole(header.words[1], "the number of arcs", 0, 10**7)
+        require_rows(lines[-1], rows, size + count, "lines of arcs and operations")
+        for row in rows[size + count :]:
+            raise row.error(f"the file goes on after its {count} operations")
+        arcs = {_arc(row, count): row for row in rows[:size]}
+        chains, options = _chains(count, arcs), [_options(row, machines) for row in rows[size:]]
+        places = {
+            k: (job, step) for job, chain in enumerate(chains) for step, k in enumerate(chain)
+        }
+        numbers = {operation: number for number, operation in enumerate(places)}
+        return Instance.from_jobs(
+            [[options[operation] for operation in chain] for chain in chains],
+            name=name_of(source),
+            step_names=[str(operation) for operation in places],
+            machine_names=[f"M{machine}" for machine in range(machines)],
+        ).replace(after=[(numbers[b], *places[a]) for a, b in arcs if places[a][0] != places[b][0]])
+
+    def write(self, instance: Instance, extension: str) -> bytes:
+        chains = [(k, k + 1) for k in np.flatnonzero(np.diff(instance.job) == 0)]
+        arcs = sorted({*chains, *map(tuple, instance.arcs.tolist())})
+        steps = (options for job in options_by_job(instance, 1) for options in job)
+        rows = (
+            [len(own), *(n for machine, time in own for n in (machine, *time))] for own in steps
+        )
+        return text_of([instance.n_operations, len(arcs), instance.n_machines], *arcs, *rows)
+
+
+def _arc(row: Line, count: int) -> tuple[int, int]:
+    if len(row.words) != 2:
+        raise row.error("an arc has two operations")
+    earlier, later = (row.whole(word, "an operation", 0, count - 1) for word in row.words)
+    return earlier, later
+
+
+def _options(row: Line, machines: int) -> dict[int, list[float]]:
+    count, *words = row.words
+    if len(words) != 2 * row.whole(count, "the number of options", 1, machines):
+        raise row.error(f"{count} options need {2 * int(float(count))} numbers, not {len(words)}")
+    options = {
+        row.whole(machine, "a machine", 0, machines - 1): row.time([time], "duration")
+        for machine, time in zip(words[::2], words[1::2], strict=True)
+    }
+    if 2 * len(options) < len(words):
+        raise row.error("a machine is listed twice")
+    return options
+
+
+def _chains(count: int, arcs: dict[tuple[int, int], Line]) -> list[list[int]]:
+    """Each operation goes on the chain that ends in a predecessor, the nearest by number."""
+    before = {operation: list[int]() for operation in range(count)}
+    for earlier, later in arcs:
+        before[later].append(earlier)
+    try:
+        order = list(TopologicalSorter(before).static_order())
+    except CycleError as error:
+        cycle = error.args[1]
+        shown = " → ".join(map(str, cycle))
+        raise arcs[cycle[0], cycle[1]].error(f"the arcs form a cycle: {shown}") from None
+    open_ends: dict[int, list[int]] = {}
+    for operation in order:
+        ends = [earlier for earlier in before[operation] if earlier in open_ends]
+        chain = open_ends.pop(min(ends, key=lambda k: abs(k - operation))) if ends else []
+        open_ends[operation] = [*chain, operation]
+    return sorted(open_ends.values())
