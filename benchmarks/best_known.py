@@ -6,20 +6,26 @@ from collections.abc import Iterator
 from fnmatch import fnmatch
 from pathlib import Path
 
+import numpy as np
+
 import fzframework as fz
 from common import load, table
 from objectives import dated
 
 FOLDER = Path(__file__).with_name("below-best-known")
-TABLES = ("hard-bounds", "setups", "weighted-tardiness")
+TABLES = ("hard-bounds", "setups", "weighted-tardiness", "workers")
 
 
-def open_cases() -> Iterator[tuple[str, str, dict[str, str]]]:
-    """Each row whose best-known value is not proven optimal, with its table and a name."""
+def open_cases() -> Iterator[tuple[str, dict[str, str]]]:
+    """Each row whose best-known value is not proven optimal, after its table."""
     for source in TABLES:
         for row in table(source):
-            if float(row["lower_bound"]) < float(row["best_known"]):
-                yield "-".join(filter(None, [row["instance"], row.get("factor")])), source, row
+            if float(row.get("lower_bound", 0)) < float(row["best_known"]):
+                yield source, row
+
+
+def path_for(row: dict[str, str]) -> Path:
+    return FOLDER / ("-".join(filter(None, [row["instance"], row.get("factor")])) + ".json")
 
 
 def attempt(row: dict[str, str], time: float, seed: int) -> fz.Result:
@@ -30,12 +36,15 @@ def attempt(row: dict[str, str], time: float, seed: int) -> fz.Result:
     return fz.solve(shop, time=time, seed=seed, workers=2)
 
 
-def keep(path: Path, source: str, row: dict[str, str], result: fz.Result, time: float) -> None:
-    """For each job, the machine (from 0) and the start of each step."""
-    steps = sorted(
-        (one.job, one.step, one.machine, one.start[0]) for one in result.schedule.operations
-    )
-    jobs = [[step[2:] for step in steps if step[0] == job] for job in range(result.instance.n_jobs)]
+def keep_if_better(source: str, row: dict[str, str], result: fz.Result, time: float) -> None:
+    """For each job, each step's machine (from 0), its start, and any worker (from 0)."""
+    path, schedule, shop = path_for(row), result.schedule, result.instance
+    known = json.loads(path.read_text())["value"] if path.exists() else float(row["best_known"])
+    if result.value >= known:
+        return
+    columns = [schedule.machine, schedule.start[:, 0], *[schedule.worker] * bool(shop.worker_names)]
+    steps = np.column_stack(columns).astype(int)
+    jobs = [own.tolist() for own in np.split(steps, shop.first_operation[1:-1])]
     about = {"instance": row["instance"], "factor": row.get("factor"), "table": source}
     figures = {"value": round(result.value), "seconds": time, "jobs": jobs}
     path.write_text(json.dumps(about | figures, separators=(",", ":")) + "\n")
@@ -49,12 +58,9 @@ if __name__ == "__main__":
     parser.add_argument("--new", action="store_true", help="only where none is kept")
     options = parser.parse_args()
     FOLDER.mkdir(exist_ok=True)
-    for name, source, row in open_cases():
-        path = FOLDER / f"{name}.json"
-        if any(fnmatch(name, p) for p in options.patterns) and not (options.new and path.exists()):
-            known = (
-                json.loads(path.read_text())["value"] if path.exists() else float(row["best_known"])
-            )
-            if (result := attempt(row, options.time, options.seed)).value < known:
-                keep(path, source, row, result, options.time)
+    for source, row in open_cases():
+        name, is_kept = path_for(row).stem, path_for(row).exists()
+        if any(fnmatch(name, p) for p in options.patterns) and not (options.new and is_kept):
+            result = attempt(row, options.time, options.seed)
+            keep_if_better(source, row, result, options.time)
             print(f"{name:12}{result.value:8.0f}, table {row['best_known']}", flush=True)

@@ -66,12 +66,16 @@ def pyjobshop_makespan(shop: fz.Instance, workers: int) -> float:
 
     model = Model()
     machines = {name: model.add_machine() for name in shop.machine_names}
+    people = [model.add_machine() for _ in shop.worker_names]
     jobs = [model.add_job() for _ in shop.job_names]
     tasks, eligible = [model.add_task(jobs[job]) for job in shop.job], {}
     for option, operation in enumerate(shop.owners("operation")):
         name = shop.machine_names[shop.machine[option]]
-        model.add_mode(tasks[operation], machines[name], int(shop.duration[option, 0]))
+        needs = [machines[name], *[people[k] for k in [shop.worker[option]] if k >= 0]]
+        model.add_mode(tasks[operation], needs, int(shop.duration[option, 0]))
         eligible.setdefault((name, shop.family(operation)), []).append(tasks[operation])
+    for earlier, later in shop.arcs:
+        model.add_end_before_start(tasks[earlier], tasks[later])
     for operation in np.flatnonzero(np.diff(shop.job) == 0):
         model.add_end_before_start(tasks[operation], tasks[operation + 1])
     for before, after, duration, name in shop.changeovers:

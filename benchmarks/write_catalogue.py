@@ -13,6 +13,7 @@ SETS = {
     "fuzzy-job-shop": "fuzzy-job-shop",
     **{name: f"fuzzy-flexible/{name}" for name in ("lei", "remanu", "fmk")},
     **{name: name for name in ("job-shop", "flexible", "open-shop", "setups")},
+    **{name: name for name in ("workers", "assembly")},
 }
 BOUNDS = {
     "crisp-bounds": "ScheduleOpt/benchmarks at 79f0edc",
@@ -39,11 +40,12 @@ def record(name: str, folder: Path, path: Path) -> dict[str, object]:
         if row["instance"] in (original, path.stem)
     ]
     bound, source = max(bounds, key=lambda pair: pair[0], default=(None, ""))
-    crisp = {
-        row["instance"]: row for row in table("crisp-bounds") + table("brucker") + table("setups")
-    }
+    known = ["workers"] if name == "workers" else ["crisp-bounds", "brucker", "setups"]
+    crisp = {row["instance"]: row for file in known for row in table(file)}
+    if name == "workers":
+        bounds, source = [], "jrc-rodec/FJSSP-W-Benchmarking at eb1d283"
     return {
-        "name": path.stem,
+        "name": path.stem + "_W" * (name == "workers"),  # Some have the names of shops without.
         "set": name,
         "path": path.relative_to(folder).as_posix(),
         "format": instance.origin["parts"][0]["name"],
@@ -64,7 +66,7 @@ if __name__ == "__main__":
     records = [
         record(name, folder, path)
         for name, folder in folders.items()
-        for path in sorted(folder.rglob("*.txt"))
+        for path in sorted(path for path in folder.rglob("*") if path.suffix in (".txt", ".fjs"))
     ]
     with (Path(__file__).parents[1] / "problems/fzproblems/catalogue.csv").open("w") as file:
         writer = csv.DictWriter(file, list(records[0]), lineterminator="\n")

@@ -17,7 +17,7 @@ MOVED = {
     "checker": "model.checker",
     "converting": "io.saving",
     "criteria": "search.criteria",
-    "documents": "io.json_layouts",
+    "documents": "io.json_layouts io.instance_layout io.result_layout",
     "encodings": "search.encodings",
     "files": "io.atomic_writes",
     "fuzzy": "model.fuzzy",

@@ -35,7 +35,39 @@ def read(name):
     return jobs, [rows[first : first + count] for first in range(count, len(rows), count)]
 
 
+def read_with_workers(name):
+    """By job and step, the duration for each machine and worker."""
+    rows = (DATA / "instances" / "workers" / f"{name}.fjs").read_text().strip().splitlines()[1:]
+    return [
+        [
+            {
+                (machine, next(words) - 1): next(words)
+                for machine in (next(words) - 1 for _ in range(next(words)))
+                for _ in range(next(words))
+            }
+            for _ in range(next(words))
+        ]
+        for words in (map(int, row.split()) for row in rows)
+    ]
+
+
+def replay_with_workers(record):
+    busy, ends = {}, []
+    for steps, timed in zip(read_with_workers(record["instance"]), record["jobs"], strict=True):
+        end = 0
+        for durations, (machine, start, worker) in zip(steps, timed, strict=True):
+            assert start >= end
+            ends.append(end := start + durations[machine, worker])
+            for need in (("machine", machine), ("worker", worker)):
+                busy.setdefault(need, []).append((start, end))
+    for work in busy.values():
+        assert all(start >= end for (_, end), (start, _) in pairwise(sorted(work)))
+    return max(ends)
+
+
 def replay(record):
+    if record["table"] == "workers":
+        return replay_with_workers(record)
     jobs, changeovers = read(record["instance"])
     on_machine, ends = {}, []
     for job, (steps, timed) in enumerate(zip(jobs, record["jobs"], strict=True)):
@@ -65,11 +97,14 @@ def test_it_is_feasible_and_below_its_table(path):
     rows = csv.DictReader((DATA / "tables" / f"{record['table']}.csv").read_text().splitlines())
     key = (record["instance"], record["factor"])
     [row] = [row for row in rows if (row["instance"], row.get("factor")) == key]
-    assert float(row["lower_bound"]) <= replay(record) == record["value"] < float(row["best_known"])
+    low, known = float(row.get("lower_bound", 0)), float(row["best_known"])
+    assert low <= replay(record) == record["value"] < known
 
 
-def test_the_replay_notices_an_overlap():
-    record = json.loads(KEPT[0].read_text())
-    record["jobs"][0] = [[machine, start + 1] for machine, start in record["jobs"][0]]
+@pytest.mark.parametrize("path", [KEPT[0], KEPT[-1]], ids=["workers", "changeovers"])
+def test_the_replay_notices_an_overlap(path):
+    record = json.loads(path.read_text())
+    for step in record["jobs"][0]:
+        step[1] += 1
     with pytest.raises(AssertionError):
         replay(record)

@@ -58,9 +58,9 @@ def checked_result(
     assignments: list[str] | None,
 ) -> "fz.Result":
     """Load the instance with these options, or else as the result says it was, and check."""
-    from fzframework.io.json_layouts import OriginDocument
+    from fzframework.io.instance_layout import OriginDocument
     from fzframework.io.result_files import checked, is_table, read_document
-    from fzframework.model.changes import MACHINE, PLACE
+    from fzframework.model.changes import PLACE, PLANNED
 
     variant = named_variants(variants, settings := parse_settings(assignments or []))
     for key in settings:
@@ -75,8 +75,7 @@ def checked_result(
     loaded = load(instance, options, {})
     if document.instance and PLACE in document.instance.data:  # Its file may be gone by now.
         stored = document.instance.to_instance()
-        if stored.n_operations == loaded.n_operations:
-            loaded = loaded.replace(
-                data={**loaded.data, **{k: stored.data[k] for k in (PLACE, MACHINE)}}
-            )
+        if (stored.n_operations, len(stored.machine)) == (loaded.n_operations, len(loaded.machine)):
+            planned = {name: data for name, data in stored.data.items() if name in PLANNED}
+            loaded = loaded.replace(data={**loaded.data, **planned})
     return checked(document, loaded, variant)

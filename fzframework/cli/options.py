@@ -29,7 +29,7 @@ VariantSettings = Annotated[
 Solution = Annotated[
     int | None, option("--solution", "N", "Only this schedule of a front, from 0.", "Output")
 ]
-By = Annotated[str, option("--by", "machine|job", "The Gantt chart's rows.", "Output")]
+By = Annotated[str, option("--by", "machine|job|worker", "The Gantt chart's rows.", "Output")]
 Style = Annotated[str, option("--style", "fuzzy|plain", "Its bars; by default fuzzy.", "Output")]
 
 

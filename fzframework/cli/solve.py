@@ -21,7 +21,12 @@ from fzframework.cli.options import (
     parse_settings,
 )
 from fzframework.errors import CompositionError, require_one_of
-from fzframework.views.exporting import require_other_than, require_output, write_outputs
+from fzframework.views.exporting import (
+    require_other_than,
+    require_output,
+    require_view,
+    write_outputs,
+)
 
 
 @loads_an_instance
@@ -86,13 +91,13 @@ def solve(
     """Find a good schedule, check it, and print a summary."""
     from fzframework.cli.progress import reporting
 
-    require_one_of("view", by, ("machine", "job"))
     require_one_of("style", style, ("fuzzy", "plain"))
     for path in outputs or []:
         require_output(path)
         require_other_than([instance, *(loading["tables"] or [])], path)
     settings = parse_settings(assignments or [])
     loaded = load(instance, loading | {"plan": plan}, settings)
+    require_view(loaded, by)
     options = _aims(objectives or [], goals or [], constraints or [], settings)
     options |= {"variant": named_variants(variants, settings)} if variants else {}
     problem = fz.problem_for(

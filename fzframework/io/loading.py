@@ -129,14 +129,23 @@ def _reshaped(
 
 def _with_what_it_lost(made: Instance, given: Instance) -> Instance:
     """A fuzzifier may build the shop anew, and know nothing of data or of real shops."""
-    names = ("family_names", "changeovers", "downtime", "running")
+    names: tuple[str, ...] = (
+        "family_names",
+        "changeovers",
+        "downtime",
+        "running",
+        "after",
+        "mode_names",
+    )
+    names += ("worker_names", "worker_downtime")
     lost = {
         name: getattr(given, name)
         for name in names
         if getattr(given, name) and not getattr(made, name)
     }
-    if given.wait.any() and not made.wait.any():
-        lost["wait"] = given.wait
+    for name, none in (("wait", 0), ("not_before", 0), ("worker", -1)):
+        if (getattr(given, name) != none).any() and (getattr(made, name) == none).all():
+            lost[name] = getattr(given, name)
     if given.data.keys() - made.data.keys():
         lost["data"] = {**given.data, **made.data}
     return made.replace(**lost) if lost else made

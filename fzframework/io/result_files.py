@@ -11,16 +11,14 @@ import numpy as np
 from fzframework.composition import parts, registry
 from fzframework.errors import CheckError, CompositionError, InputError, PluginError
 from fzframework.io.atomic_writes import write_whole
-from fzframework.io.json_layouts import (
-    RESULT_FORMAT,
-    InstanceDocument,
+from fzframework.io.instance_layout import InstanceDocument
+from fzframework.io.json_layouts import RESULT_FORMAT, PartDocument, parse
+from fzframework.io.result_layout import (
     OperationDocument,
-    PartDocument,
     ProblemDocument,
     ResultDocument,
     RunDocument,
     SolutionDocument,
-    parse,
 )
 from fzframework.io.source import Source
 from fzframework.model import checker, fuzzy
@@ -210,7 +208,7 @@ def _schedule(
         option[operation], start[operation] = chosen, fuzzy.widen(row.start)
         held[operation] = fuzzy.widen(row.held_until or 0)
         work = (start[operation].tolist(), instance.duration[chosen].tolist())
-        end = np.array(machines.end_of_work(row.machine, *work))
+        end = np.array(machines.end_of_work(row.machine, *work, int(instance.worker[chosen])))
         if not checker.same(fuzzy.widen(row.end).tolist(), end.tolist()):
             raise CheckError(
                 f"{instance.label(operation)} ends at {fuzzy.show(row.end)}, but its start and "
@@ -249,9 +247,13 @@ def _locate(row: OperationDocument, instance: Instance) -> tuple[int, int]:
         raise CheckError(f"{instance.name} has no job {row.job} with a step {row.step}.")
     operation = int(first[row.job]) + row.step
     for option in instance.options(operation):
-        if int(instance.machine[option]) == row.machine:
+        way = (instance.machine[option], instance.worker[option], instance.option(option).mode)
+        if way == (row.machine, -1 if row.worker is None else row.worker, row.mode):
             return operation, option
-    raise CheckError(f"{instance.label(operation)} cannot run on machine {row.machine}.")
+    how = "" if row.worker is None else f" with worker {row.worker}"
+    how += " without a worker" * (row.worker is None and bool(instance.worker_names))
+    how += f' in mode "{row.mode}"' if row.mode else " without a mode" * bool(instance.mode_names)
+    raise CheckError(f"{instance.label(operation)} cannot run on machine {row.machine}{how}.")
 
 
 def _check_makespan(

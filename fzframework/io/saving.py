@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
@@ -78,6 +79,10 @@ def _lost(given: Instance, read: Instance) -> list[str]:
         "changeovers": given.changeovers == read.changeovers
         or _numbered_changeovers(given) == _numbered_changeovers(read),
         "downtime": given.downtime == read.downtime,
+        "workers or modes": _crew(given) == _crew(read),
+        "workers' downtime": given.worker_downtime == read.worker_downtime,
+        "assemblies": np.array_equal(given.arcs, read.arcs),
+        "earliest starts": np.array_equal(given.not_before, read.not_before),
         "running work": given.running == read.running,
         "named data": given.data.keys() == read.data.keys()
         and all(np.array_equal(given.by_option(name), read.by_option(name)) for name in given.data),
@@ -87,6 +92,8 @@ def _lost(given: Instance, read: Instance) -> list[str]:
             _are_counters(names)
             for names in np.split(given.step_names, given.first_operation[1:-1])
         ),
+        "worker names": set(given.worker_names) == set(read.worker_names)
+        or _are_counters(given.worker_names),
         "machine names": by_name or _are_counters(given.machine_names),
     }
     return [what for what, is_kept in kept.items() if not is_kept]
@@ -108,12 +115,23 @@ def _options(instance: Instance, by_name: bool) -> list[Any]:
     machines = [instance.machine_names[k] if by_name else k for k in instance.machine.tolist()]
     durations = instance.duration.tolist()
     return [
-        (job, {machines[k]: durations[k] for k in instance.options(operation)})
+        (job, sorted((machines[k], durations[k]) for k in instance.options(operation)))
         for operation, job in enumerate(instance.job.tolist())
     ]
 
 
+def _crew(instance: Instance) -> Any:
+    """Which options share a worker, however workers are named and numbered; and the modes."""
+    by_worker = defaultdict[int, list[Any]](list)
+    modes, operations = instance.mode_names, instance.owners("operation").tolist()
+    for k in range(len(operations) if modes or instance.worker_names else 0):
+        if (worker := int(instance.worker[k])) >= 0 or (modes and modes[k]):
+            way = (operations[k], (modes and modes[k]) or "", instance.duration[k].tolist())
+            by_worker[worker].append(way)
+    return sorted((worker < 0, sorted(ways)) for worker, ways in by_worker.items())
+
+
 def _are_counters(names: Any) -> bool:
     """Whether names say no more than positions do, as J0, J1, J2 or 1, 2, 3."""
-    numbers = [re.sub("^[JM]", "", name) for name in names]
+    numbers = [re.sub("^[JMW]", "", name) for name in names]
     return any(numbers == [str(first + k) for k in range(len(numbers))] for first in (0, 1))

@@ -17,6 +17,7 @@ from fzframework.io.source import Source
 from fzframework.io.stated_times import check_times
 from fzframework.io.table_reading import KEY_COLUMNS, Row, Sheet
 from fzframework.model.calendar import Calendar
+from fzframework.model.crew import Option, fits
 from fzframework.model.fuzzy import POINT_NAMES, Maximum
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule, retimed
@@ -32,6 +33,8 @@ _COLUMNS = {
     "start": ("start time", "begin"),
     "end": ("end time", "finish"),
     "solution": (),
+    "worker": ("worker name", "operator"),
+    "mode": (),
     **{f"{time}_{point}": () for time in ("start", "end") for point in (*POINT_NAMES[4], "likely")},
 }
 
@@ -80,8 +83,8 @@ def _under_variants(
     return own
 
 
-def planned_rows(source: Source) -> list[tuple[str, str | None, str]]:
-    """The job, step and machine of the first schedule's rows, in each machine's order."""
+def planned_rows(source: Source) -> list[tuple[Any, Any, Option]]:
+    """The job, step and option of the first schedule's rows, in each machine's order."""
     sheet = _sheet(source)
     first = sheet.number(sheet.rows[0], "solution")
     rows = [row for row in sheet.rows if sheet.number(row, "solution") == first]
@@ -90,10 +93,16 @@ def planned_rows(source: Source) -> list[tuple[str, str | None, str]]:
     for row in sorted(rows, key=lambda row: sheet.number(row, "position") or 0)[::-1]:
         queues[sheet.text(row, "machine")].append(row)
     return [
-        (sheet.text(row, "job"), sheet.text(row, "step") if "step" in row.cells else None, machine)
+        (sheet.text(row, "job"), sheet.text(row, "step") if "step" in row.cells else None, way)
         for machine in (sheet.text(row, "machine") for row in rows)
         for row in [queues[machine].pop()]
+        for way in [_stated(sheet, row)]
     ]
+
+
+def _stated(sheet: Sheet, row: Row) -> Option:
+    more = (sheet.text(row, key) if sheet.has(row, key) else None for key in ("worker", "mode"))
+    return Option(sheet.text(row, "machine"), *more)
 
 
 def _sheet(source: Source) -> Sheet:
@@ -132,8 +141,9 @@ def _solution(
     sheet: Sheet, located: dict[int, tuple[Row, int]], instance: Instance
 ) -> tuple[list[int], list[int]]:
     options = {operation: option for operation, (_, option) in located.items()}
-    wishes, on_machine = {}, defaultdict(list)
+    wishes, on_machine, with_worker = {}, defaultdict(list), defaultdict(list)
     column = "position" if "position" in sheet.header.cells else "start"
+    points = [key for key in sheet.header.cells if key.startswith("start_")]
     for operation, (row, option) in located.items():
         start = _start(sheet, row, instance) if "start" in row.cells else None
         place = start if column == "start" else sheet.number(row, column)
@@ -141,6 +151,10 @@ def _solution(
             raise sheet.error(row, f"{column} is empty")
         wishes[operation] = (start or 0, row.number)
         on_machine[instance.machine[option]].append((place or 0, row.number, operation))
+        times = [start] if start is not None else [sheet.number(row, key) for key in points]
+        if instance.worker[option] >= 0 and times:  # With no times, the rows' order guides.
+            when = (sum(time or 0 for time in times), row.number)
+            with_worker[instance.worker[option]].append((when, operation))
 
     sorter = TopologicalSorter[int]({operation: [] for operation in options})
     for sequence in on_machine.values():
@@ -152,6 +166,12 @@ def _solution(
                     f"{sheet.name}: rows {number} and {next_number} have one position."
                 )
             sorter.add(later, earlier)
+    for (_, earlier), (_, later) in (
+        pair for own in with_worker.values() for pair in pairwise(sorted(own))
+    ):
+        sorter.add(later, earlier)
+    for earlier, later in instance.arcs.tolist():
+        sorter.add(later, earlier)
     for later in range(1, instance.n_operations if instance.ordered else 0):
         if instance.job[later - 1] == instance.job[later]:
             sorter.add(later, later - 1)
@@ -181,29 +201,37 @@ def _drain(sorter: TopologicalSorter[int], wishes: dict[int, tuple[float, int]])
 def _locate(
     sheet: Sheet, row: Row, instance: Instance, jobs: dict[str, int], listed: Collection[int]
 ) -> tuple[int, int]:
-    place, job, machine = (
-        f"{sheet.name}, row {row.number}",
-        sheet.text(row, "job"),
-        sheet.text(row, "machine"),
-    )
+    place, job, way = f"{sheet.name}, row {row.number}", sheet.text(row, "job"), _stated(sheet, row)
     if job not in jobs:
         raise CheckError(f"{place}: {unknown('job', job, jobs)}")
+    # In a shop that has none, such a column is a mere remark.
+    way = Option(
+        way.machine,
+        way.worker if instance.worker_names else None,
+        way.mode if instance.mode_names else None,
+    )
     step = sheet.text(row, "step") if "step" in row.cells else None
     found = [
         (operation, option)
         for operation in range(*instance.first_operation[jobs[job] : jobs[job] + 2])
         if step in (None, instance.step_names[operation])
         for option in instance.options(operation)
-        if instance.machine_names[instance.machine[option]] == machine
+        if fits(way, instance.option(option))
     ]
+    stated = ", ".join(f'{what} "{name}"' for what, name in way._asdict().items() if name)
     if not found:
         raise CheckError(
-            f'{place}: job "{job}" has no step{f" {step}" if step else ""} for machine "{machine}".'
+            f'{place}: job "{job}" has no step{f" {step}" if step else ""} for {stated}.'
         )
-    if len(found) > 1:
+    if len({operation for operation, _ in found}) > 1:
         raise sheet.error(
-            row, f'job "{job}" has several steps for "{machine}", so add a column step'
+            row, f'job "{job}" has several steps for "{way.machine}", so add a column step'
         )
+    has_columns = {"worker", "mode"} & row.cells.keys()
+    found = [pair for pair in found if has_columns and instance.option(pair[1]) == way] or found
+    if len(found) > 1:
+        cause = f"{instance.label(found[0][0])} has several options for {stated}"
+        raise sheet.error(row, f"{cause}, so give its worker and mode")
     if found[0][0] in listed:
         raise CheckError(f"{place}: {instance.label(found[0][0])} is listed twice.")
     return found[0]

@@ -9,6 +9,7 @@ from fzframework.model import checker, fuzzy
 from fzframework.model.fuzzy import POINT_NAMES, Maximum
 from fzframework.model.instance import Instance
 from fzframework.model.machines import Machines
+from fzframework.model.replay import Replay
 
 
 def check_times(
@@ -51,6 +52,7 @@ class _Timetable:
     ) -> None:
         self.sheet, self.located, self.instance, self.points = sheet, located, instance, points
         self.calendar, self.machines, self.slack = instance.calendar, Machines(instance), 1e-6
+        self.awaited = Replay(instance).awaited
         self.start, self.end = (
             {k: self._time(row, time) for k, (row, _) in located.items()}
             for time in ("start", "end")
@@ -58,48 +60,58 @@ class _Timetable:
 
     def idle_time(self, maximum: Maximum) -> bool:
         """Whether any operation starts later than it could."""
-        instance, idle = self.instance, False
-        on_machine: dict[int, int] = {}
-        in_job: dict[int, int] = {}
+        instance, idle, last = self.instance, False, dict[tuple[str, int], int]()
         for operation in sorted(self.located, key=self._place):
-            option, job = self.located[operation][1], int(instance.job[operation])
-            machine, start = int(instance.machine[option]), self.start[operation]
-            before = on_machine.get(machine), in_job.get(job)
-            earliest = self._earliest(operation, machine, *before, maximum)
-            work = self._needed(instance.duration[option])
-            end = self._worked(machine, np.maximum(start - self.slack, earliest), work)
+            option, start = self.located[operation][1], self.start[operation]
+            needs = {
+                "machine": int(instance.machine[option]),
+                "job": int(instance.job[operation]),
+                "worker": int(instance.worker[option]),
+            }
+            before = {what: last.get((what, which)) for what, which in needs.items()}
+            earliest = self._earliest(operation, needs["machine"], before, maximum)
+            work, where = (
+                self._needed(instance.duration[option]),
+                (needs["machine"], needs["worker"]),
+            )
+            end = self._worked(*where, np.maximum(start - self.slack, earliest), work)
             if self._is_before(self.end[operation], end - self.slack):
-                ends, needs = self._show(self.end[operation]), self._show(work)
-                raise self._fault(operation, f"ends at {ends}, too soon for its duration {needs}")
-            idle |= self._is_before(self._worked(machine, earliest, np.zeros(4)), start)
-            on_machine[machine] = in_job[job] = operation
+                ends, needed = self._show(self.end[operation]), self._show(work)
+                raise self._fault(operation, f"ends at {ends}, too soon for its duration {needed}")
+            idle |= self._is_before(self._worked(*where, earliest, np.zeros(4)), start)
+            last |= {need: operation for need in needs.items() if need[1] >= 0}
         return idle
 
     def _earliest(
-        self, operation: int, machine: int, rival: int | None, sibling: int | None, maximum: Maximum
+        self, operation: int, machine: int, before: dict[str, int | None], maximum: Maximum
     ) -> Floats:
-        """When it could start after these two, on its machine and in its job."""
+        """When it could start after those before it on its machine, in its job, with its worker."""
         instance, start, job = self.instance, self.start[operation], self.instance.job[operation]
+        rival, sibling = before["machine"], before["job"]
         upcoming = instance.first_operation[job] if sibling is None else sibling + 1
         if instance.ordered and operation != upcoming:
             raise self._fault(operation, "starts before an earlier step of its job")
         free = np.zeros(4) if rival is None else self.end[rival]
         changeover = self._needed(np.array(self.machines.changeover(machine, rival, operation)))
-        free = self._worked(machine, free, changeover) if changeover.any() else free
-        ready = np.full(4, instance.release[job])
-        ready = ready if sibling is None else self.end[sibling] + instance.wait[sibling]
-        earliest = np.array(checker.latest([ready.tolist(), free.tolist()], maximum)[0])
+        awaited = [k for k in (sibling, *self.awaited[operation]) if k is not None]
+        times: list[tuple[int | None, Floats]] = [
+            *((other, self.end[other] + instance.wait[other]) for other in awaited),
+            (None, np.full(4, max(instance.release[job], instance.not_before[operation]))),
+            (rival, self._worked(machine, -1, free, changeover) if changeover.any() else free),
+            *((other, self.end[other]) for other in [before["worker"]] if other is not None),
+        ]
+        earliest = np.array(checker.latest([time.tolist() for _, time in times], maximum)[0])
         if self._is_before(start, earliest):
-            other = sibling if self._is_before(start, ready) else rival
+            other = next((other for other, time in times if self._is_before(start, time)), None)
             cause = (
                 "" if other is None else f", which follows from row {self.located[other][0].number}"
             )
-            times = f"{self._show(start)}, but cannot before {self._show(earliest)}"
-            raise self._fault(operation, f"starts at {times}{cause}")
+            shown = f"{self._show(start)}, but cannot before {self._show(earliest)}"
+            raise self._fault(operation, f"starts at {shown}{cause}")
         return earliest
 
-    def _worked(self, machine: int, start: Floats, work: Floats) -> Floats:
-        return np.array(self.machines.end_of_work(machine, start.tolist(), work.tolist()))
+    def _worked(self, machine: int, worker: int, start: Floats, work: Floats) -> Floats:
+        return np.array(self.machines.end_of_work(machine, start.tolist(), work.tolist(), worker))
 
     def _place(self, operation: int) -> tuple[float, ...]:
         row = self.located[operation][0]

@@ -48,7 +48,7 @@ KEY_COLUMNS: Columns = {
 }
 """The columns `job`, `step` and `machine`, each with the other headings that mean the same."""
 
-_NAMES = (*KEY_COLUMNS, "family", "part", "seq")
+_NAMES = (*KEY_COLUMNS, "family", "part", "seq", "worker", "mode", "after")
 _ERROR = re.compile(r"#(N/A|NV|[A-Z]+!|DIV/0!|NAME\?)")
 _ROWS_ABOVE_HEADER = 50
 _MOST_ROWS = 1_000_000

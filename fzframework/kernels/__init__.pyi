@@ -18,7 +18,7 @@ from .graph import (
 from .heads import arrival, departure, head, makespan, may_lead_to, tail, update_end
 from .jit import inline, kernel
 from .judge import rank_all
-from .lags import changeover, end_of_work, start_of_work, wait_after
+from .lags import changeover, end_of_work, not_before, start_of_work, wait_after
 from .moves import ANY_JOB, ORDER, Move, Moves, apply, last_before, offer
 from .paths import (
     block_end,
@@ -164,6 +164,7 @@ __all__ = [
     "new_random",
     "new_times",
     "new_timetable",
+    "not_before",
     "offer",
     "offer_backward",
     "offer_forward",

@@ -38,6 +38,7 @@ class Additions(NamedTuple):
     """What searches plan with, like `Shop.duration`."""
     given_changeover: Times
     wait: Floats
+    not_before: Floats
     """By node."""
     first_downtime: Indices
     """By calendar: the machines', and then those of a machine and a worker together."""
@@ -53,6 +54,8 @@ class Additions(NamedTuple):
     """As `listing` makes them."""
     n_workers: int
     has_assemblies: bool
+    awaits: bool
+    """Whether any operation awaits another, or a time."""
     has_changeovers: bool
     has_downtime: bool
     has_running: bool
@@ -67,13 +70,14 @@ ADDITIONS = types.NamedTuple(
         TIMES,
         TIMES,
         FLOATS,
+        FLOATS,
         INDICES,
         TIMES,
         INDICES,
         INTEGERS,
         *[INDICES] * 3,
         types.int64,
-        *[types.boolean] * 5,
+        *[types.boolean] * 6,
     ],
     Additions,
 )
@@ -91,12 +95,14 @@ def new_additions(instance: Instance, ranked: bool = False, timed: bool = False)
         changeover=planned,
         given_changeover=given,
         wait=np.pad(instance.wait, (0, nodes - count)),
+        not_before=np.pad(instance.not_before, (0, nodes - count)),
         is_running=np.isin(range(count), instance.running).astype(np.uint32),
         worker=instance.worker.copy(),
         awaited=listing(instance.arcs[:, ::-1], nodes),
         awaiting=listing(instance.arcs, nodes),
         n_workers=len(instance.worker_names) * ("workers" in instance.additions),
         has_assemblies=bool(instance.after),
+        awaits=bool(instance.after or instance.not_before.any()),
         has_changeovers=len(times) > 1,
         has_downtime="downtime" in instance.additions,
         has_running=bool(instance.running),

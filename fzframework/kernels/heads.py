@@ -23,7 +23,7 @@ from fzframework.kernels.graph import (
     worker_sentinel,
 )
 from fzframework.kernels.jit import inline, kernel
-from fzframework.kernels.lags import end_of_work, wait_after
+from fzframework.kernels.lags import end_of_work, not_before, wait_after
 from fzframework.kernels.points import Points, any_below, crisp, load, maximum, store
 from fzframework.kernels.shop import Shop
 from fzframework.kernels.versions import in_plain_shops, in_real_shops
@@ -42,7 +42,8 @@ def _arrival(graph: Any, side: int, node: int) -> Points:
         end = load(graph.end, earlier)
         return end + load(graph.changeover, node) if side == MACHINE else end
     ready = load(graph.end, earlier) + wait_after(graph, earlier)
-    if graph.real.has_assemblies:
+    if graph.real.awaits:
+        ready = not_before(graph, node, ready)
         for other in awaited(graph, node):
             ready = maximum(ready, load(graph.end, other) + wait_after(graph, other))
     return ready

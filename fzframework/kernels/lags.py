@@ -10,7 +10,7 @@ import numpy as np
 from fzframework.arrays import Floats, Index, Integers
 from fzframework.kernels.additions import Additions
 from fzframework.kernels.jit import inline
-from fzframework.kernels.points import Points, crisp, load, trapezoid
+from fzframework.kernels.points import Points, crisp, load, maximum, trapezoid
 from fzframework.kernels.versions import in_plain_shops, in_real_shops
 
 NOTHING = -0.0
@@ -39,6 +39,17 @@ def wait_after(shop: Any, node: Index) -> Points:
 @in_real_shops(wait_after)
 def _wait_after(shop: Any, node: int) -> Points:
     return crisp(shop.real.wait[np.uint64(node)])
+
+
+@in_plain_shops
+def not_before(shop: Any, node: Index, ready: Points) -> Points:
+    """A time at which a node is ready, or else its own earliest start."""
+    return ready
+
+
+@in_real_shops(not_before)
+def _not_before(shop: Any, node: int, ready: Points) -> Points:
+    return maximum(ready, crisp(shop.real.not_before[np.uint64(node)]))
 
 
 @in_plain_shops

@@ -9,7 +9,7 @@ from fzframework.kernels.crew import awaited
 from fzframework.kernels.graph import JOB, MACHINE, WORKER, Graph, job_sentinel, lag
 from fzframework.kernels.heads import arrival, departure, has_workers, may_lead_to
 from fzframework.kernels.jit import inline
-from fzframework.kernels.lags import wait_after
+from fzframework.kernels.lags import not_before, wait_after
 from fzframework.kernels.moves import ANY_JOB, Move, Moves, offer
 from fzframework.kernels.points import Points, crisp, load, maximum, minimum
 from fzframework.kernels.rng import Random, below
@@ -38,7 +38,7 @@ def critical_path(shop: Shop, graph: Graph, moves: Moves, point: int, random: Ra
 def cause(graph: Graph, operation: int, point: Index, coin: int) -> tuple[int, int]:
     """The side and the node that an operation waits for at a point. A coin of 0 or 1 breaks ties.
 
-    On the side `JOB`, the node may be one that it awaits.
+    On the side `JOB`, the node may be one that it awaits, or a sentinel for its earliest start.
     """
     side, on_resource = MACHINE, graph.prev[MACHINE, operation]
     resource_end = _arrival_at(graph, MACHINE, operation, point)
@@ -51,8 +51,20 @@ def cause(graph: Graph, operation: int, point: Index, coin: int) -> tuple[int, i
         end = graph.end[other, point] + wait_after(graph, other)[0]
         if (end > job_end) | (end == job_end) & coin:
             in_job, job_end = other, end
+    if _is_held(graph, operation, job_end):
+        in_job, job_end = np.uint32(len(graph.order)), not_before(graph, operation, crisp(0.0))[0]
     by_resource = (resource_end > job_end) | (resource_end == job_end) & coin
     return side if by_resource else JOB, on_resource if by_resource else in_job
+
+
+@in_plain_shops
+def _is_held(graph: Graph, operation: int, ready: float) -> bool:
+    return False
+
+
+@in_real_shops(_is_held)
+def _is_really_held(graph: Any, operation: int, ready: float) -> bool:
+    return bool(graph.real.awaits and graph.real.not_before[operation] > ready)
 
 
 @in_plain_shops

@@ -74,7 +74,7 @@ def _execute_real(
                 changeover = samples[len(shop.machine) + row, drawn]
                 drawn = drawn + 1 if drawn + 1 < count else 0
             set_up = _end(real, machine, machine_free[column], changeover, rounding)
-            start = max(job_free[column], set_up)
+            start = max(job_free[column], set_up, real.not_before[operation])
             end = _end(real, machine, start, samples[option[operation], column], rounding)
             machine_free[column], job_free[column] = end, end + real.wait[operation]
             if len(ends):
@@ -131,6 +131,7 @@ def _start(
     operation = step[0]
     set_up = _end(real, step[1], end[step[3]], changeovers[operation], ROUNDING)
     ready = max(set_up, end[step[4]], end[step[5]] + real.wait[step[5]], held)
+    ready = max(ready, real.not_before[operation])
     for other in real.awaited[real.awaited[operation] : real.awaited[operation + 1]]:
         ready = max(ready, end[other] + real.wait[other])
     return _end(real, step[2], ready, 0.0, ROUNDING), set_up

@@ -135,7 +135,8 @@ def _append(shop: Any, timetable: Any, operation: Index, ready: Points) -> Point
     )
     if worker >= 0:
         ready = later(shop, ready, load(timetable.ready, len(shop.job) + worker))
-    if shop.real.has_assemblies:
+    if shop.real.awaits:
+        ready = later(shop, ready, crisp(shop.real.not_before[operation]))
         for other in awaited(shop, operation):
             ready = later(shop, ready, load(timetable.ready, other))
     start = end_of_work(shop, calendar, ready, crisp(NOTHING))

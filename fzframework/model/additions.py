@@ -47,7 +47,8 @@ def settled(instance: Instance) -> dict[str, Any]:
     durations = np.reshape([row.duration for row in changeovers], (-1, 4))
     return {
         "family_names": () if families == own_jobs else families,
-        "wait": _waits(instance),
+        "wait": _by_operation(instance, "wait"),
+        "not_before": _by_operation(instance, "not_before"),
         "changeovers": changeovers,
         "downtime": _downtime(instance, "machine", instance.downtime),
         "worker_downtime": _downtime(instance, "worker", instance.worker_downtime),
@@ -56,16 +57,16 @@ def settled(instance: Instance) -> dict[str, Any]:
     }
 
 
-def _waits(instance: Instance) -> np.ndarray:
-    waits = np.array(instance.wait, float)
-    if not waits.any():  # Whatever its length, so that `replace` may change the operations.
-        waits = np.zeros(instance.n_operations)
-    if waits.shape != (instance.n_operations,):
-        raise InputError(f"{instance.name}: wait needs a number for each operation.")
-    for operation in np.flatnonzero(waits).tolist():
-        _require_time([waits[operation]], f"{instance.name}, wait of {instance.label(operation)}")
-    waits.flags.writeable = False
-    return waits
+def _by_operation(instance: Instance, name: str) -> np.ndarray:
+    times = np.array(getattr(instance, name), float)
+    if not times.any():  # Whatever its length, so that `replace` may change the operations.
+        times = np.zeros(instance.n_operations)
+    if times.shape != (instance.n_operations,):
+        raise InputError(f"{instance.name}: {name} needs a number for each operation.")
+    for operation in np.flatnonzero(times).tolist():
+        _require_time([times[operation]], f"{instance.name}, {name} of {instance.label(operation)}")
+    times.flags.writeable = False
+    return times
 
 
 def _changeovers(instance: Instance, families: set[str]) -> tuple[Changeover, ...]:
@@ -125,6 +126,7 @@ def _running(instance: Instance) -> tuple[int, ...]:
         needs |= {("worker", int(worker)) for worker in instance.worker[options] if worker >= 0}
         is_next = not instance.ordered or operation == instance.first_operation[job]
         is_next &= operation not in instance.arcs[:, 1]
+        is_next &= not np.any(instance.not_before[operation : operation + 1])
         if len(options) > 1 or not is_next or needs & taken:
             cause = (
                 "to be running, it must be next in its job, and alone on its one machine and worker"

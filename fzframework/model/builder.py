@@ -9,7 +9,8 @@ from typing import Any, Self
 from fzframework.errors import InputError, unknown
 from fzframework.model.additions import Changeover, Downtime
 from fzframework.model.crew import After, Option
-from fzframework.model.instance import Duration, Instance
+from fzframework.model.given import Duration
+from fzframework.model.instance import Instance
 
 
 @dataclass
@@ -20,7 +21,7 @@ class JobBuilder:
     due: Duration | None
     weight: float
     steps: list[tuple[str, Mapping[Any, Duration]]] = field(default_factory=list)
-    _additions: dict[int, tuple[str | None, float]] = field(default_factory=dict, init=False)
+    _additions: dict[int, tuple[str | None, float, float]] = field(default_factory=dict, init=False)
     _after: dict[int, list[Any]] = field(default_factory=dict, init=False)
 
     def step(
@@ -32,12 +33,14 @@ class JobBuilder:
         wait: float = 0,
         worker: str | Sequence[str] | None = None,
         after: str | Sequence[str | tuple[str, str]] = (),
+        not_before: float = 0,
     ) -> Self:
         """Add the next step: its duration on each machine, or with each `Option`, that can do it.
 
         Its `family` is by default its job. The job is held for `wait` after the step ends.
         It needs the `worker`, or any one of a list, unless an option names its own. It starts
-        `after` some jobs have ended, or some steps, each given as `(job, step)`.
+        `after` some jobs have ended, or some steps, each given as `(job, step)`, and `not_before`
+        a time.
         """
         if worker is not None:
             ways = {
@@ -49,7 +52,7 @@ class JobBuilder:
                 for name in ([worker] if isinstance(worker, str) else worker)
             }
         self._after[len(self.steps)] = [after] if isinstance(after, str) else list(after)
-        self._additions[len(self.steps)] = family, wait
+        self._additions[len(self.steps)] = family, wait, not_before
         self.steps.append((str(len(self.steps) + 1) if name is None else name, dict(options)))
         return self
 
@@ -118,7 +121,7 @@ class ShopBuilder:
             worker_names=list(workers),
         )
         steps = [
-            (name, *job._additions.get(step, (None, 0)))
+            (name, *job._additions.get(step, (None, 0, 0)))
             for name, job in self._jobs.items()
             for step in range(len(job.steps))
         ]
@@ -128,8 +131,9 @@ class ShopBuilder:
         ):
             return plain
         return plain.replace(
-            family_names=[job if family is None else family for job, family, _ in steps],
-            wait=[wait for _, _, wait in steps],
+            family_names=[job if family is None else family for job, family, *_ in steps],
+            wait=[wait for _, _, wait, _ in steps],
+            not_before=[time for *_, time in steps],
             changeovers=self._changeovers,
             downtime=[row for row in self._downtime if row.machine not in people],
             worker_downtime=[row for row in self._downtime if row.machine in people],

@@ -26,6 +26,11 @@ class Option(NamedTuple):
     """What tells it from another on the same machine: a speed, a tool."""
 
 
+def fits(stated: Option, option: Option) -> bool:
+    """Whether an option has all that a row of a table states."""
+    return all(said in (None, own) for said, own in zip(stated, option, strict=True))
+
+
 class After(NamedTuple):
     """An operation awaits the end of a job, or of one of its steps, counted from 0."""
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import compress
-from numbers import Integral
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,15 +19,11 @@ from fzframework.model.additions import Changeover, Downtime, settled
 from fzframework.model.calendar import Calendar
 from fzframework.model.crew import After, Option
 from fzframework.model.data import LEVELS, Data
-from fzframework.model.validation import MOST_OPERATIONS, require_size, validate
+from fzframework.model.given import Duration, Operation, due_pair, read_operations
+from fzframework.model.validation import require_size, validate
 
 if TYPE_CHECKING:
     from fzframework.io.source import Source
-
-Duration: TypeAlias = float | Sequence[float]
-Operation: TypeAlias = tuple[int | Option, Duration] | Mapping[Any, Duration]
-"""A machine or an `Option` and a duration, or a mapping from each of several to its duration."""
-
 
 _INTEGER_ARRAYS = ("first_operation", "first_option", "machine")
 _FLOAT_ARRAYS = ("duration", "release", "due", "weight")
@@ -84,6 +79,8 @@ class Instance:
     """The mode of each option. If empty, none has one."""
     after: Sequence[After | tuple[int, ...]] = ()
     """What operations await: `(operation, job)`, or `(operation, job, step)`, counted from 0."""
+    not_before: Floats = field(default_factory=lambda: np.zeros(0))
+    """For each operation, a time before which it does not start."""
 
     def __post_init__(self) -> None:
         for name in _INTEGER_ARRAYS + _FLOAT_ARRAYS:
@@ -121,7 +118,7 @@ class Instance:
         A due date is a number, a flexible `(due, latest)`, or `None`.
         """
         require_size(sum(map(len, jobs)), name)
-        operations = list(_read_operations(jobs, name))
+        operations = list(read_operations(jobs, name))
         ways = [way for options in operations for way, _ in options]
         machines = [way.machine for way in ways]
         workers = [-1 if way.worker is None else way.worker for way in ways]
@@ -141,9 +138,7 @@ class Instance:
             points=4 if {2, 3} <= kinds else max(kinds, default=1),
             ordered=ordered,
             release=np.zeros(len(jobs)) if release is None else np.array(release),
-            due=np.array(
-                [_due_pair(date) for date in ([None] * len(jobs) if due is None else due)]
-            ),
+            due=np.array([due_pair(date) for date in ([None] * len(jobs) if due is None else due)]),
             weight=np.ones(len(jobs)) if weight is None else np.array(weight),
             job_names=tuple(job_names or (f"J{job}" for job in range(len(jobs)))),
             step_names=tuple(step_names or steps),
@@ -156,13 +151,14 @@ class Instance:
     @staticmethod
     def from_json(source: Source) -> Instance:
         """Read our own format, in any version that was released."""
-        from fzframework.io.json_layouts import INSTANCE_FORMAT, InstanceFile, parse
+        from fzframework.io.instance_layout import InstanceFile
+        from fzframework.io.json_layouts import INSTANCE_FORMAT, parse
 
         return parse(InstanceFile, source, "an instance", INSTANCE_FORMAT).to_instance()
 
     def to_json(self) -> str:
         """The instance in our own format, which loses nothing."""
-        from fzframework.io.json_layouts import InstanceFile
+        from fzframework.io.instance_layout import InstanceFile
 
         document = InstanceFile.of(self)
         document.format = document.lowest_format
@@ -210,8 +206,8 @@ class Instance:
 
     @cached_property
     def additions(self) -> tuple[str, ...]:
-        """Which of `changeovers`, `waits`, `downtime`, `running work`, `modes`, `workers` and
-        `assemblies` it has."""
+        """Which of `changeovers`, `waits`, `downtime`, `running work`, `modes`, `workers`,
+        `assemblies` and `earliest starts` it has."""
         found = {
             "changeovers": len(self.changeover_times) > 1,
             "waits": self.wait.any(),
@@ -220,6 +216,7 @@ class Instance:
             "modes": self.mode_names,
             "workers": (self.worker >= 0).any(),
             "assemblies": self.after,
+            "earliest starts": self.not_before.any(),
         }
         return tuple(compress(found, found.values()))
 
@@ -300,38 +297,3 @@ def made_crisp(instance: Instance, crisp: Callable[[Times], Floats]) -> Instance
     ]
     durations = fuzzy.widen(crisp(instance.duration)[:, None])
     return instance.replace(duration=durations, changeovers=changeovers, points=1)
-
-
-def _read_operations(
-    jobs: Sequence[Sequence[Operation]], name: str
-) -> Iterator[list[tuple[Option, list[float]]]]:
-    for job, operations in enumerate(jobs):
-        for step, operation in enumerate(operations):
-            try:
-                pairs = operation.items() if isinstance(operation, Mapping) else [operation]
-                yield [_read_option(*pair) for pair in pairs]
-            except InputError as error:
-                raise InputError(f"{name}, job {job}, step {step}: {error}.") from None
-            except (TypeError, ValueError):
-                cause = f"{operation!r} is not a machine and a duration"
-                raise InputError(f"{name}, job {job}, step {step}: {cause}.") from None
-
-
-def _read_option(given: object, duration: Duration) -> tuple[Option, list[float]]:
-    way = given if isinstance(given, Option) else Option(given)
-    for what, number in (
-        ("machine", way.machine),
-        ("worker", 0 if way.worker is None else way.worker),
-    ):
-        if not isinstance(number, Integral) or int(number) >= MOST_OPERATIONS:
-            raise InputError(f"{what}s are numbered from 0, so there is no {what} {number!r}")
-    points = [float(point) for point in np.atleast_1d(duration)]
-    fuzzy.require_time(points)
-    return way, points
-
-
-def _due_pair(date: Duration | None) -> tuple[float, float]:
-    dates = np.atleast_1d(np.inf if date is None else date)
-    if len(dates) not in (1, 2):
-        raise InputError(f"A due date is a number or (due, latest), not {date!r}.")
-    return float(dates[0]), float(dates[-1])

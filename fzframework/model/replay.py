@@ -28,7 +28,7 @@ class Replay:
         self.awaited = defaultdict[int, list[int]](list)
         for earlier, later in instance.arcs.tolist():
             self.awaited[later].append(earlier)
-        self._worker = instance.worker.tolist()
+        self._worker, self._not_before = instance.worker.tolist(), instance.not_before.tolist()
         self._job, self._machine = instance.job.tolist(), instance.machine.tolist()
         self._duration, self._wait = instance.duration.tolist(), instance.wait.tolist()
 
@@ -39,6 +39,7 @@ class Replay:
         times = [self.job_free[self._job[operation]]]
         times += [self.machines.set_up(machine, free, earlier, operation)]
         times += [held_until] * any(held_until)
+        times += [[self._not_before[operation]] * 4] * bool(self._not_before[operation])
         times += [self.released[other] for other in self.awaited.get(operation, ())]
         times += [self.worker_free[worker]] if worker in self.worker_free else []
         ready = latest(times, self.maximum)

@@ -9,8 +9,9 @@ import numpy as np
 from fzframework.algorithms.solving import published_references
 from fzframework.arrays import Floats
 from fzframework.composition.parts import part
-from fzframework.io.json_layouts import PartDocument, ResultDocument
+from fzframework.io.json_layouts import PartDocument
 from fzframework.io.result_files import load_result, problem_of, read_document
+from fzframework.io.result_layout import ResultDocument
 from fzframework.results.indicators import hypervolumes, igd_plus
 from fzframework.search.valuing import values_of
 from fzframework.studies import folder as store

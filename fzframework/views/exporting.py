@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import fzframework as fz
-from fzframework.errors import FzError, InputError
+from fzframework.errors import FzError, InputError, require_one_of
 from fzframework.io.atomic_writes import require_writable, write_whole
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from fzframework.model.instance import Instance
     from fzframework.model.schedule import Schedule
     from fzframework.results.result import Result
 
@@ -32,6 +33,12 @@ def require_output(path: Path, extensions: tuple[str, ...] = EXTENSIONS) -> None
         raise InputError(f"{path}: an output file must end in one of {', '.join(extensions)}.")
 
 
+def require_view(instance: Instance, by: str) -> None:
+    require_one_of("view", by, ("machine", "job", "worker"))
+    if by == "worker" and "workers" not in instance.additions:
+        raise InputError(f"{instance.name} has no workers, so there is no chart by worker.")
+
+
 def require_other_than(inputs: list[Any], path: Path) -> None:
     if path.resolve() in [Path(name).resolve() for name in inputs]:
         raise InputError(f"{path}: the output would overwrite the instance.")
@@ -42,9 +49,11 @@ def write_output(result: Result, path: Path, by: Any = "machine", style: Any = "
     if extension in CHARTS:
         write_chart(_chart(result, by, style), path)
     elif extension in _TABLES:
-        from fzframework.views.tables import jobs, operations, table_of, work_lists
+        from fzframework.views.tables import jobs, operations, table_of, work_lists, worker_lists
 
         further = {"Jobs": jobs, "Work lists": work_lists} if extension == ".xlsx" else {}
+        if further and "workers" in result.instance.additions:
+            further["Workers"] = worker_lists
         sheets = {title: table_of(result, records) for title, records in further.items()}
         write_whole(path, fz.table_bytes(table_of(result, operations), extension, sheets))
     elif extension == ".html":

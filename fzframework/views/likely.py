@@ -1,12 +1,13 @@
 """A schedule as the shop floor sees it: one time for everything, by the most likely durations."""
 
+from collections import defaultdict
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from fzframework.arrays import Floats, Times
 from fzframework.model import fuzzy
-from fzframework.model.instance import made_crisp
+from fzframework.model.instance import Instance, made_crisp
 from fzframework.model.schedule import Schedule, retimed
 from fzframework.results.delays import Delays
 
@@ -33,6 +34,26 @@ def likely_bars(schedule: Schedule) -> list[Bar]:
     return sorted([*bars, *downtime_bars(schedule, likely.makespan[0])], key=lambda bar: bar[1:3])
 
 
+def worker_bars(schedule: Schedule, bars: list[Bar]) -> list[Bar]:
+    """The operations among these, and workers' downtime, with a worker in place of a machine."""
+    workers, horizon = schedule.worker.tolist(), max(bar.end for bar in bars)
+    work = (bar for bar in bars if bar.kind == "operation" and workers[bar.operation] >= 0)
+    own = [bar._replace(machine=workers[bar.operation]) for bar in work]
+    return sorted([*own, *downtime_bars(schedule, horizon, "worker")], key=lambda bar: bar[1:3])
+
+
+def awaited_names(instance: Instance) -> dict[int, str]:
+    """For each operation that awaits any, the jobs and steps in words."""
+    names = defaultdict[int, list[str]](list)
+    for operation, job, step in instance.after:
+        first, name = instance.first_operation[job], instance.job_names[job]
+        is_whole = step is None or (
+            instance.ordered and first + step + 1 == instance.first_operation[job + 1]
+        )
+        names[operation].append(name if is_whole else f"{name}:{instance.step_names[first + step]}")
+    return {operation: "; ".join(own) for operation, own in names.items()}
+
+
 def likely_schedule(schedule: Schedule) -> Schedule:
     instance = schedule.instance
     if instance.points == 1:
@@ -48,13 +69,13 @@ def _likely(times: Times) -> Floats:
     return np.asarray(times[..., 1:3].mean(axis=-1))
 
 
-def downtime_bars(schedule: Schedule, horizon: float) -> list[Bar]:
+def downtime_bars(schedule: Schedule, horizon: float, of: str = "machine") -> list[Bar]:
     """Those from now up to a horizon."""
     instance, now = schedule.instance, schedule.instance.calendar.now
-    rows = {name: row for row, name in enumerate(instance.machine_names)}
+    rows = {name: row for row, name in enumerate(getattr(instance, f"{of}_names"))}
     return [
         Bar("downtime", rows[name], max(start, now), end)
-        for name, start, end in instance.downtime
+        for name, start, end in (instance.downtime if of == "machine" else instance.worker_downtime)
         if end > now and start < horizon
     ]
 

@@ -8,7 +8,7 @@ from fzframework.model.calendar import Calendar
 from fzframework.model.fuzzy import POINT_NAMES, narrow, plain
 from fzframework.model.schedule import Schedule
 from fzframework.results.result import Result
-from fzframework.views.likely import likely_bars, likely_job_ends
+from fzframework.views.likely import Bar, awaited_names, likely_bars, likely_job_ends, worker_bars
 from fzframework.views.outlook import job_outlooks, quick_simulation
 
 Records = list[dict[str, Any]]
@@ -30,12 +30,14 @@ def operations(schedule: Schedule) -> Records:
     )
     bars = likely_bars(schedule) if calendar.start else []
     likely, records = {bar.operation: bar for bar in bars if bar.kind == "operation"}, []
+    awaited = awaited_names(instance)
     for operation, row in zip(schedule.order.tolist(), schedule.operations, strict=True):
         placed[row.machine] += 1
         record: dict[str, Any] = {
             "job": row.job_name,
             "step": row.step_name,
             "machine": row.machine_name,
+            **_crew(schedule, operation),
         }
         record |= (
             {"position": placed[row.machine]}
@@ -45,6 +47,8 @@ def operations(schedule: Schedule) -> Records:
         if "changeovers" in instance.additions:
             record["family"] = instance.family(operation)
             record |= _points("changeover", before.get(operation, [0] * instance.points))
+        if instance.after:
+            record["after"] = awaited.get(operation)
         if "waits" in instance.additions:
             [record["wait"]] = plain(instance.wait[operation : operation + 1])
         if "downtime" in instance.additions:
@@ -78,22 +82,55 @@ def jobs(schedule: Schedule) -> Records:
 
 
 def work_lists(schedule: Schedule) -> Records:
-    instance, calendar = schedule.instance, schedule.instance.calendar
+    names, awaited = schedule.instance.machine_names, awaited_names(schedule.instance)
     return [
-        {
-            "machine": instance.machine_names[bar.machine],
-            "from": _when(calendar, bar.start),
-            "to": _when(calendar, bar.end, bar.end > bar.start),
-            "work": f"changeover to {instance.family(bar.operation)}"
-            if bar.kind == "changeover"
-            else bar.kind,
-            "job": instance.job_names[instance.job[bar.operation]]
-            if bar.kind == "operation"
-            else None,
-            "step": instance.step_names[bar.operation] if bar.kind == "operation" else None,
-        }
+        {"machine": names[bar.machine]} | _task(schedule, bar, awaited)
         for bar in likely_bars(schedule)
     ]
+
+
+def worker_lists(schedule: Schedule) -> Records:
+    instance, machines, awaited = (
+        schedule.instance,
+        schedule.machine,
+        awaited_names(schedule.instance),
+    )
+    return [
+        {
+            "worker": None,
+            "machine": instance.machine_names[machines[bar.operation]]
+            if bar.operation >= 0
+            else None,
+        }
+        | _task(schedule, bar, awaited)
+        | {"worker": instance.worker_names[bar.machine]}
+        for bar in worker_bars(schedule, likely_bars(schedule))
+    ]
+
+
+def _task(schedule: Schedule, bar: Bar, awaited: dict[int, str]) -> dict[str, Any]:
+    instance, calendar, operation = schedule.instance, schedule.instance.calendar, bar.operation
+    what = {
+        "job": instance.job_names[instance.job[operation]],
+        "step": instance.step_names[operation],
+        **_crew(schedule, operation),
+        **({"after": awaited.get(operation)} if awaited else {}),
+    }
+    return {
+        "from": _when(calendar, bar.start),
+        "to": _when(calendar, bar.end, bar.end > bar.start),
+        "work": f"changeover to {instance.family(operation)}"
+        if bar.kind == "changeover"
+        else bar.kind,
+        **(what if bar.kind == "operation" else dict.fromkeys(what)),
+    }
+
+
+def _crew(schedule: Schedule, operation: int) -> dict[str, str | None]:
+    instance = schedule.instance
+    _, worker, mode = instance.option(schedule.option[operation])
+    has = {"mode": instance.mode_names, "worker": instance.worker_names}
+    return {key: name for key, name in (("mode", mode), ("worker", worker)) if has[key]}
 
 
 def _points(what: str, time: Any) -> dict[str, float]:

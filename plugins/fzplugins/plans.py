@@ -11,9 +11,13 @@ from fzframework.kernels import Kernel, Points, Shop, Timetable, crisp, kernel
 
 
 def _plan(instance: fz.Instance, part: str) -> tuple[fz.Floats, fz.Floats]:
+    """Each operation's place in the plan, and for each option whether it is the plan's."""
     if "planned place" not in instance.data:
         raise fz.CompositionError(f"The {part} needs an earlier plan. Give it with --from.")
-    return instance.data["planned place"].values, instance.data["planned machine"].values
+    agrees = 1.0 * (instance.by_option("planned machine") == instance.machine)
+    if "planned option" in instance.data:
+        agrees = instance.by_option("planned option")
+    return instance.data["planned place"].values, agrees
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,7 @@ class FromPlan:
 
     def sample(self, problem: fz.ShopProblem, count: int, rng: Generator) -> fz.Chromosomes:
         instance = problem.instance
-        places, machines = _plan(instance, "sampling from-plan")
+        places, agrees = _plan(instance, "sampling from-plan")
         steps = np.arange(instance.n_operations) - instance.first_operation[instance.job]
         span = places.max() + 1
         shifts = rng.uniform(-0.5, 0.5, (count, instance.n_jobs)) * span
@@ -43,34 +47,34 @@ class FromPlan:
             by_job = instance.job[orders].argsort(kind="stable")
             np.put_along_axis(orders, by_job, np.arange(instance.n_operations)[None], axis=1)
         options = problem.encoding.decode(problem.encoding.random(count, rng)).options.copy()
-        planned = np.flatnonzero(instance.machine == machines[instance.owners("operation")])
+        planned = np.flatnonzero(agrees)
         options[:, instance.owners("operation")[planned]] = planned
         return problem.encoding.encode(fz.Solutions(instance, orders, options))
 
 
 @dataclass(frozen=True)
 class Changes:
-    """The fewest operations of the earlier plan that must change machine or place in a sequence."""
+    """The fewest operations of the earlier plan that must change option or place on a machine."""
 
     def kernel(self, problem: fz.ShopProblem) -> Kernel:
         instance = problem.instance
-        places, machines = _plan(instance, "objective changes")
+        places, agrees = _plan(instance, "objective changes")
         rooms = np.bincount(instance.machine, minlength=instance.n_machines)
         scratch = np.zeros(instance.n_machines + len(instance.machine))
-        return Kernel(_changes, np.concatenate([places, machines, rooms.cumsum() - rooms, scratch]))
+        return Kernel(_changes, np.concatenate([places, agrees, rooms.cumsum() - rooms, scratch]))
 
 
 @kernel
 def _changes(shop: Shop, timetable: Timetable, parameters: fz.Floats) -> Points:
     """Those that may stay are each machine's longest rising subsequence, by patience sorting."""
-    count, rest = len(shop.job), parameters[2 * len(shop.job) :]
+    count, rest = len(shop.job), parameters[len(shop.job) + len(shop.machine) :]
     first, lengths = rest[: shop.n_machines], rest[shop.n_machines : 2 * shop.n_machines]
     piles, changes = rest[2 * shop.n_machines :], 0
     lengths[:] = 0
     for operation in timetable.order:
         place, machine = parameters[operation], shop.machine[timetable.option[operation]]
         changes += place >= 0
-        if parameters[count + operation] == machine:
+        if parameters[count + timetable.option[operation]]:
             pile = end = int(first[machine] + lengths[machine])
             while pile > first[machine] and piles[pile - 1] > place:
                 pile -= 1

@@ -6,6 +6,8 @@ of a ranked one. `ShopProblem.lower_bound` builds the fuzzy bounds from that.
 
 import heapq
 import math
+from collections import defaultdict
+from graphlib import TopologicalSorter
 
 import numpy as np
 
@@ -13,35 +15,55 @@ from fzframework import Floats, Instance, Integers
 
 
 def makespan_bound(instance: Instance, durations: Floats) -> float:
-    """The best of three bounds: the longest job, the busiest machine, and the mean load.
+    """The best of three bounds: the longest chain, the busiest machine or worker, and a mean load.
 
-    Every operation counts at its shortest. A machine counts the operations that only it can do.
-    Changeovers count at their lowest point.
+    Every operation counts at its shortest. A machine or a worker counts the operations that cannot
+    do without it. Changeovers count at their lowest point.
     """
-    first_option, job = instance.first_option[:-1], instance.job
+    first_option = instance.first_option[:-1]
     shortest = np.minimum.reduceat(durations, first_option)
-    held = shortest + instance.wait
-    lengths = np.add.reduceat(held, instance.first_operation[:-1])
-    heads, tails = instance.release[job], instance.wait
-    if instance.ordered:
-        jobs = np.split(held, instance.first_operation[1:-1])
-        done = np.concatenate([np.cumsum(steps) for steps in jobs])
-        heads, tails = heads + done - held, lengths[job] - done + instance.wait
-
-    bounds = [(instance.release + lengths).max(), shortest.sum() / instance.n_machines]
-    only_on = np.where(np.diff(instance.first_option) == 1, instance.machine[first_option], -1)
-    for machine in np.unique(only_on[only_on >= 0]):
-        tasks = np.column_stack([heads, shortest, tails])[only_on == machine]
-        bounds.append(_preemptive_makespan(tasks.tolist()))
-        if instance.additions:
-            bounds.append(
-                _with_additions(instance, machine, np.flatnonzero(only_on == machine), tasks)
-            )
-    downtime = [time for row in instance.downtime for time in row[1:]]
+    lengths = np.add.reduceat(shortest + instance.wait, instance.first_operation[:-1])
+    heads, tails = heads_and_tails(instance, shortest)
+    bounds = [(instance.release + lengths).max(), (heads + shortest + tails).max()]
+    for owner in (instance.machine, instance.worker):
+        low, high = (extreme.reduceat(owner, first_option) for extreme in (np.minimum, np.maximum))
+        bounds.append(shortest[low >= 0].sum() / (owner.max() + 1 or 1))
+        for one in np.unique(low[(low == high) & (low >= 0)]):
+            own = np.flatnonzero((low == high) & (low == one))
+            tasks = np.column_stack([heads[own], shortest[own], tails[own]])
+            bounds.append(_preemptive_makespan(tasks.tolist()))
+            if instance.additions and owner is instance.machine:
+                bounds.append(_with_additions(instance, one, own, tasks))
+    downtime = [time for row in (*instance.downtime, *instance.worker_downtime) for time in row[1:]]
+    downtime += instance.not_before.tolist()
     times = (durations, instance.release, instance.wait, instance.changeover_times, downtime)
     whole = not any((np.asarray(time) % 1).any() for time in times)
     whole = whole and not (instance.additions and instance.points > 1)
     return float(math.ceil(max(bounds)) if whole else max(bounds))
+
+
+def heads_and_tails(instance: Instance, durations: Floats) -> tuple[Floats, Floats]:
+    """For each operation, the longest chains before and after it, whatever the sequences."""
+    job, held = instance.job, durations + instance.wait
+    heads, tails = np.maximum(instance.release[job], instance.not_before), instance.wait.copy()
+    chains = np.flatnonzero(np.diff(job) == 0).tolist() if instance.ordered else []
+    if chains and not (instance.after or instance.not_before.any()):
+        jobs = np.split(held, instance.first_operation[1:-1])
+        done = np.concatenate([np.cumsum(steps) for steps in jobs])
+        return heads + done - held, done[instance.first_operation[1:] - 1][job] - done + tails
+    earlier = defaultdict[int, list[int]](list)
+    for before, after in (*((k, k + 1) for k in chains), *instance.arcs.tolist()):
+        earlier[after].append(before)
+    order = list(TopologicalSorter(earlier).static_order())
+    for after in order:
+        for before in earlier[after]:
+            heads[after] = max(heads[after], heads[before] + held[before])
+    for after in reversed(order):
+        for before in earlier[after]:
+            tails[before] = max(
+                tails[before], instance.wait[before] + durations[after] + tails[after]
+            )
+    return heads, tails
 
 
 def _with_additions(instance: Instance, machine: int, operations: Integers, tasks: Floats) -> float:

@@ -64,6 +64,20 @@ _SETS = {
         "none stated",
         "Bounds are from Zoommy/NS4S at e98e241 and Boonstoppel's thesis.",
     ),
+    "workers": _Set(
+        "jrc-rodec/FJSSP-W-Benchmarking",
+        "eb1d28381c34525b58736965cddbeb89e095f88a",
+        "instances/Example_Instances_FJSSP-WF",
+        "the authors of the FJSSP-W suite",
+        "none stated",
+        "Best-known values are those of jrc-rodec/FJSSP-W-Benchmarking at that commit.",
+    ),
+    "assembly": _Set(
+        *_CRISP,
+        "flexible-jobshop/instances/fajsp/BFFMOR2014",
+        "Birgin et al. (2014)",
+        "CC BY-SA 4.0",
+    ),
     "open-shop": _Set(
         *_CRISP,
         "openshop/instances",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fzframework import Floats, Instance, require_between, require_count
+from fzproblems.bounds import heads_and_tails
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,7 @@ class DueByLength:
             require_between("latest", self.latest, self.tightness)
 
     def fuzzify(self, instance: Instance) -> Instance:
-        lengths = np.add.reduceat(_likely(instance) + instance.wait, instance.first_operation[:-1])
-        allowed = np.outer(lengths, [self.tightness, self.latest or self.tightness])
+        allowed = np.outer(_lengths(instance), [self.tightness, self.latest or self.tightness])
         return instance.replace(due=(instance.release[:, None] + allowed).round(9))
 
 
@@ -51,10 +51,18 @@ class DueByLoad:
         others = np.bincount(instance.machine, shares)[instance.machine] - shares
         busiest = np.maximum.reduceat(others, instance.first_option[jobs])
         waiting = busiest * np.random.default_rng(self.seed).uniform(0.5, 1, len(jobs))
-        allowed = np.outer(
-            np.add.reduceat(likely + instance.wait, jobs) + waiting, [1, self.stretch]
-        )
+        allowed = np.outer(_lengths(instance) + waiting, [1, self.stretch])
         return instance.replace(due=instance.release[:, None] + allowed)
+
+
+def _lengths(instance: Instance) -> Floats:
+    """Of each job, from its release, with all that it awaits."""
+    likely, jobs = _likely(instance), instance.first_operation[:-1]
+    lengths = np.add.reduceat(likely + instance.wait, jobs)
+    if instance.after or instance.not_before.any():
+        ends = heads_and_tails(instance, likely)[0] + likely + instance.wait
+        lengths = np.maximum(lengths, np.maximum.reduceat(ends, jobs) - instance.release)
+    return np.asarray(lengths)
 
 
 def _likely(instance: Instance) -> Floats:

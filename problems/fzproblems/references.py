@@ -22,6 +22,9 @@ def digest(instance: fz.Instance) -> str:
         named = (instance.job_names, instance.machine_names, instance.family_names)
         content += repr((named, changeovers, instance.wait.tolist(), instance.downtime)).encode()
         content += np.array(instance.running, "<i8").tobytes()
+    if {"workers", "assemblies", "earliest starts"} & set(instance.additions):
+        crew = np.concatenate([instance.worker, instance.arcs.ravel(), instance.not_before])
+        content += crew.astype("<f8").tobytes() + repr(instance.worker_downtime).encode()
     return hashlib.sha256(content).hexdigest()[:16]
 
 

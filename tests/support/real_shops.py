@@ -1,20 +1,24 @@
 """Random real shops, and their rules in the slowest and most obvious form."""
 
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
 from hypothesis import strategies as st
 
+import fzframework as fz
 from tests.support import twins
 from tests.support.strategies import seeds, shops
 
 ALL = ("changeovers", "waits", "downtime")
+CREW = ("modes", "workers", "assemblies", "earliest starts")
 TICK = 0.125
 """Every time of a random shop is a multiple of this."""
 
 
 def made_real(instance, seed, additions=ALL):
     """Random changeovers break the triangle inequality. Some are missing, and some overridden."""
+    instance = _with_crew(instance, np.random.default_rng(seed + 1), additions)
     rng, count = np.random.default_rng(seed), instance.n_operations
     scale, changes = int(instance.duration.max()) + 3, {}
     if "changeovers" in additions:
@@ -34,7 +38,57 @@ def made_real(instance, seed, additions=ALL):
     if "downtime" in additions:
         starts = [(name, rng.integers(4 * scale)) for name in instance.machine_names * 3]
         changes["downtime"] = [(name, at, at + rng.integers(1, scale)) for name, at in starts]
+        starts = [(name, rng.integers(4 * scale)) for name in instance.worker_names * 2]
+        changes["worker_downtime"] = [(w, at, at + rng.integers(1, scale)) for w, at in starts]
     return instance.replace(**changes)
+
+
+def _with_crew(instance, rng, additions):
+    count, scale = instance.n_operations, int(instance.duration.max()) + 3
+    if {"modes", "workers"} & set(additions):
+        workers = [-1, 0, 1, 2] if "workers" in additions else [-1]
+        ways = list(product(workers, [None, "fast"] if "modes" in additions else [None]))
+        copies = 1 + (rng.random(len(instance.machine)) < 0.3)
+        chosen = [ways[k] for n in copies for k in rng.choice(len(ways), n, replace=False)]
+        longer = [k * rng.integers(3) for n in copies for k in range(n)]
+        instance = instance.replace(
+            first_option=np.append(0, copies.cumsum())[instance.first_option],
+            machine=instance.machine.repeat(copies),
+            duration=instance.duration.repeat(copies, axis=0) + np.array(longer)[:, None],
+            worker=[worker for worker, _ in chosen],
+            worker_names=["Ann", "Bob", "crane"] * ("workers" in additions),
+            mode_names=[mode for _, mode in chosen],
+        )
+    if "earliest starts" in additions:
+        instance = instance.replace(
+            not_before=rng.integers(3 * scale, size=count) * (rng.random(count) < 0.3)
+        )
+    for _ in range(1 + count // 3 if "assemblies" in additions else 0):
+        operation, other = rng.integers(count, size=2)
+        job = instance.job[other]
+        step = None if rng.random() < 0.5 else other - instance.first_operation[job]
+        with suppress(fz.InputError):  # A cycle.
+            instance = instance.replace(after=[*instance.after, (operation, job, step)])
+    return instance
+
+
+def crew_shops(**options):
+    some = st.sampled_from([ALL + CREW, ALL + CREW, CREW, *([one] for one in CREW)])
+    return st.builds(made_real, shops(**options), seeds, some)
+
+
+def awaited(instance, operation):
+    return [
+        other
+        for later, job, step in instance.after
+        for other in range(*instance.first_operation[job : job + 2])
+        if later == operation and step in (None, other - instance.first_operation[job])
+    ]
+
+
+def is_feasible(instance, order):
+    place = {operation: at for at, operation in enumerate(order)}
+    return all(place[other] < place[k] for k in order for other in awaited(instance, k))
 
 
 def real_shops(additions=None, **options):
@@ -48,9 +102,10 @@ def changeover(instance, machine, earlier, later):
     return given.get(instance.machine_names[machine], given.get(None, twins.ZERO))
 
 
-def work(instance, machine, starts, durations):
+def work(instance, machine, starts, durations, worker=None):
     """Let the clock tick until the machine is up and the work is done, point by point."""
     spans = [row[1:] for row in instance.downtime if row.machine == instance.machine_names[machine]]
+    spans += [row[1:] for row in instance.worker_downtime if row.machine == worker]
 
     def end(now, left):
         while any(start <= now < stop for start, stop in spans):
@@ -77,11 +132,15 @@ def times(instance, order, options, maximum="interpolated", held=None):
         if any(between := changeover(instance, machine, last.get(machine), operation)):
             free = work(instance, machine, free, between)
         hold = tuple(held(operation, jobs[job])) if held else twins.ZERO
-        start[operation] = work(instance, machine, later(jobs[job], free, hold), twins.ZERO)
+        worker = instance.option(options[operation]).worker
+        parts = [twins.add(end[k], (instance.wait[k],) * 4) for k in awaited(instance, operation)]
+        parts += [end.get(last.get(worker), twins.ZERO), (instance.not_before[operation],) * 4]
+        ready = later(jobs[job], free, hold, *parts)
+        start[operation] = work(instance, machine, ready, twins.ZERO, worker)
         duration = twins.duration(instance, options[operation])
-        end[operation] = work(instance, machine, start[operation], duration)
+        end[operation] = work(instance, machine, start[operation], duration, worker)
         jobs[job] = twins.add(end[operation], (instance.wait[operation],) * 4)
-        last[machine] = operation
+        last[machine] = last[worker or machine] = operation
     return start, end, jobs
 
 
@@ -90,8 +149,21 @@ def makespan(instance, order, options, maximum="interpolated"):
     return later(*times(instance, order, options, maximum)[2])
 
 
+def _by_worker(instance, order, options):
+    workers = range(len(instance.worker_names))
+    return [[k for k in order if instance.worker[options[k]] == worker] for worker in workers]
+
+
 def optimum(instance, maximum="interpolated"):
     distinct = {
-        str(twins.sequences(instance, *both)): both for both in twins.all_solutions(instance)
+        str(
+            (
+                twins.sequences(instance, order, options),
+                options,
+                _by_worker(instance, order, options),
+            )
+        ): (order, options)
+        for order, options in twins.all_solutions(instance)
+        if is_feasible(instance, order)
     }
     return min(twins.mean(makespan(instance, *both, maximum)) for both in distinct.values())

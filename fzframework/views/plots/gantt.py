@@ -5,16 +5,17 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from fzframework.arrays import Floats, Times
-from fzframework.errors import require_one_of
+from fzframework.errors import InputError, require_one_of
 from fzframework.model import fuzzy
 from fzframework.model.calendar import Calendar
 from fzframework.model.schedule import Schedule
 from fzframework.search.variants import titles
+from fzframework.views.exporting import require_view
 from fzframework.views.likely import downtime_bars, likely_bars
 
 _HEIGHT = 0.8
@@ -39,26 +40,35 @@ _Spans = dict[str, list[tuple[int, Any, Any]]]
 
 def plot_gantt(
     schedule: Schedule,
-    by: Literal["machine", "job"] = "machine",
+    by: Literal["machine", "job", "worker"] = "machine",
     ax: Axes | None = None,
     style: Literal["fuzzy", "plain"] = "fuzzy",
 ) -> Axes:
-    """A Gantt chart, with a row for each machine or each job. The last row is the makespan.
+    """A Gantt chart, with a row for each machine, job or worker. The last row is the makespan.
 
     In the `fuzzy` style (Fortemps, 1997), the foot of a bar runs from its earliest start to its
     latest end, and its top from the most likely start to the most likely end. The `plain` style has
-    labelled bars at the most likely times, and by job a mark at each due date.
+    labelled bars at the most likely times, and by job a mark at each due date. By job, a line
+    leads to each assembly from what it awaits.
     """
-    require_one_of("view", by, ("machine", "job"))
+    require_view(schedule.instance, by)
     require_one_of("style", style, ("fuzzy", "plain"))
     instance, calendar = schedule.instance, schedule.instance.calendar
     views = [(schedule.machine, instance.machine_names), (instance.job, instance.job_names)]
-    (rows, row_names), (groups, group_names) = views if by == "machine" else views[::-1]
+    (rows, row_names), (groups, group_names) = views if by != "job" else views[::-1]
+    if by == "worker":
+        rows, row_names = schedule.worker, instance.worker_names
     if ax is None:
         height = min(2.2 + 0.32 * len(row_names), 24)
         ax = Figure(figsize=(11, height), layout="constrained").subplots()
 
     spans = _fuzzy_spans(schedule) if style == "fuzzy" else _plain_spans(schedule)
+    if by == "worker":
+        stops = downtime_bars(schedule, schedule.makespan[-1], "worker")
+        work = [span for span in spans["operation"] if rows[span[0]] >= 0]
+        spans = {"operation": work, "downtime": [bar[1:4] for bar in stops]}
+        if not work:
+            raise InputError(f"No operation of this schedule of {instance.name} takes a worker.")
     (operations, start, end), shades = _arrays(spans.pop("operation")), colours(len(group_names))
     alpha, faces = 0.75 if style == "fuzzy" else 0.6, shades[groups[operations]]
     outlines = list(_outlines(start, end, rows[operations]))
@@ -76,11 +86,17 @@ def plot_gantt(
         for name, shade in zip(group_names, shades, strict=True)
     ]
     entries = entries if len(entries) <= _MOST_IN_LEGEND else []
-    for kind in (kind for kind in spans if spans[kind] and by == "machine"):
+    for kind in (kind for kind in spans if spans[kind] and by != "job"):
         machines, begins, ends = _arrays(spans[kind])
         ax.add_collection(PolyCollection(list(_outlines(begins, ends, machines)), **_STYLES[kind]))
         entries.append((kind, Patch(**_STYLES[kind])))
 
+    if by == "job" and instance.after:
+        begins, ends = (times[operations.argsort(), 1:3].mean(axis=1) for times in (start, end))
+        lines = [
+            [(ends[one], rows[one]), (begins[other], rows[other])] for one, other in instance.arcs
+        ]
+        ax.add_collection(LineCollection(lines, colors="0.25", linewidths=0.8))
     horizon = _add_makespan(ax, schedule, len(row_names))
     ax.set(xlim=(calendar.now, horizon), ylim=(len(row_names) + 0.6, -0.6))
     if style == "plain":

@@ -16,7 +16,7 @@ from fzframework.results.result import Result
 from fzframework.results.simulation import simulate
 from fzframework.search.protocols import Scenario
 from fzframework.search.variants import titles
-from fzframework.views.likely import likely_bars, likely_job_ends
+from fzframework.views.likely import Bar, awaited_names, likely_bars, likely_job_ends, worker_bars
 from fzframework.views.outlook import changes, job_outlooks, percent, remarks, unmet
 from fzframework.views.plots.gantt import colours
 from fzframework.views.summary import reading, solver_figures
@@ -34,6 +34,8 @@ def report(result: Result, scenario: str | Scenario = "proportional", samples: i
         "jobs": instance.job_names,
         "steps": instance.step_names,
         "machines": instance.machine_names,
+        "workers": instance.worker_names,
+        "after": awaited_names(instance),
         "families": [instance.family(operation) for operation in range(instance.n_operations)],
         "job": instance.job.tolist(),
         "variants": titles(result.schedule),
@@ -71,7 +73,9 @@ def _solution(schedule: Schedule, scenario: str | Scenario, samples: int) -> dic
         "makespan": fuzzy.widen(schedule.makespan).tolist(),
         "start": schedule.start.round(6).tolist(),
         "end": schedule.end.round(6).tolist(),
-        "bars": [bar._replace(start=round(bar.start, 6), end=round(bar.end, 6)) for bar in bars],
+        "bars": _rounded(bars),
+        "workerBars": _rounded(worker_bars(schedule, bars)),
+        "options": list(map(schedule.instance.option, schedule.option.tolist())),
         "critical": simulation.criticality.round(3).tolist(),
         "counts": counts.tolist(),
         "edges": edges.tolist(),
@@ -85,6 +89,10 @@ def _solution(schedule: Schedule, scenario: str | Scenario, samples: int) -> dic
             for row in job_outlooks(simulation)
         ],
     }
+
+
+def _rounded(bars: list[Bar]) -> list[Bar]:
+    return [bar._replace(start=round(bar.start, 6), end=round(bar.end, 6)) for bar in bars]
 
 
 def _calendar(calendar: Calendar, result: Result) -> dict[str, Any]:

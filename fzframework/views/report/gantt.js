@@ -2,9 +2,9 @@ const AXIS = 34;
 const LETTER = 6.4;
 
 function drawGantt(solution, { by, fuzzy, zoom }) {
-  const byMachine = by === "machine";
-  const names = byMachine ? data.machines : data.jobs;
-  const bars = solution.bars.map(([kind, machine, start, end, operation]) => ({ kind, machine, start, end, operation, job: data.job[operation] }));
+  const byMachine = by !== "job";
+  const names = data[`${by}s`];
+  const bars = (by === "worker" ? solution.workerBars : solution.bars).map(([kind, machine, start, end, operation]) => ({ kind, machine, start, end, operation, job: data.job[operation] }));
   const work = bars.filter((bar) => bar.kind === "operation");
   const rowOf = (bar) => (byMachine ? bar.machine : bar.job);
   const colourOf = (bar) => (byMachine ? data.colours.job[bar.job] : data.colours.machine[bar.machine]);
@@ -40,7 +40,7 @@ function drawGantt(solution, { by, fuzzy, zoom }) {
   // By machine, a due date stands in the row of its job's last operation.
   const lastOf = new Map(work.toSorted((one, other) => one.end - other.end).map((bar) => [bar.job, bar]));
   function dueMark({ job, due }) {
-    if (due === null || due > last) return [];
+    if (due === null || due > last || !lastOf.has(job)) return [];
     const [left, y] = [x(Math.max(due, first)), top(rowOf(lastOf.get(job))) - 3];
     return make("svg:path", { class: "due", d: `M${left - 5},${y}h10l-5,9z`, fill: byMachine ? `rgb(${data.colours.job[job]})` : "#b00020" });
   }
@@ -82,11 +82,13 @@ function drawGantt(solution, { by, fuzzy, zoom }) {
   element("jobs").onpointerleave = () => pointAt(null);
 }
 
-function details(solution, { operation, job, machine, start, end }) {
+function details(solution, { operation, job, start, end }) {
+  const [machine, worker, mode] = solution.options[operation];
   const range = (points, closing) => (data.isFuzzy ? `  (${when(points[0], closing)} to ${when(points[3], closing)})` : "");
   const { dueText, chance } = solution.jobs.find((row) => row.job === job);
   return [
-    `${data.jobs[job]}, step ${data.steps[operation]}, on ${data.machines[machine]}`,
+    `${data.jobs[job]}, step ${data.steps[operation]}, on ${machine}${mode ? ` (${mode})` : ""}${worker ? `, with ${worker}` : ""}`,
+    ...(data.after[operation] ? [`waits for ${data.after[operation]}`] : []),
     `starts ${when(start)}${range(solution.start[operation], false)}`,
     `ends ${when(end, true)}${range(solution.end[operation], true)}`,
     `a delay here delays the whole plan in ${Math.round(100 * solution.critical[operation])} % of runs`,

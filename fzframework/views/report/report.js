@@ -28,23 +28,31 @@ function showJobs({ jobs }) {
   element("jobs").replaceChildren(...table(shown(["Job", "Due", "Planned finish", "50 % done by", "95 % done by", "On time"]), rows));
 }
 
-function showWorkLists({ bars }) {
-  const lists = data.machines.map(() => []);
-  for (const [kind, machine, start, end, operation] of bars) {
-    const what = { operation: data.jobs[data.job[operation]], changeover: `Change over to ${data.families[operation]}`, downtime: "Down" };
-    const step = kind === "operation" ? data.steps[operation] : "";
-    lists[machine].push(row("td", [what[kind], step, when(start), when(end, end > start)], { class: kind }));
+function showWorkLists({ bars, workerBars, options }) {
+  const columns = { Machine: (k) => options[k][0], Worker: (k) => options[k][1], Mode: (k) => options[k][2], "Waits for": (k) => data.after[k] };
+  function lists(names, shown, without) {
+    const own = names.map(() => []);
+    for (const bar of shown) own[bar[1]].push(bar);
+    return own.flatMap((work, owner) => {
+      const more = Object.keys(columns).filter((title) => title !== without && work.some(([kind, , , , k]) => kind === "operation" && columns[title](k)));
+      const rows = work.map(([kind, , start, end, operation]) => {
+        const what = { operation: data.jobs[data.job[operation]], changeover: `Change over to ${data.families[operation]}`, downtime: "Down" };
+        const [step, ...rest] = [data.steps[operation], ...more.map((title) => operation >= 0 && columns[title](operation))].map((text) => (kind === "operation" && text) || "");
+        return row("td", [what[kind], step, when(start), when(end, end > start), ...rest], { class: kind });
+      });
+      return rows.length ? make("div", {}, make("h3", {}, names[owner]), make("div", { class: "scroll" }, make("table", {}, table(["Job", "Step", "From", "To", ...more], rows)))) : [];
+    });
   }
-  const list = (rows, machine) => [make("h3", {}, data.machines[machine]), make("div", { class: "scroll" }, make("table", {}, table(["Job", "Step", "From", "To"], rows)))];
-  element("lists").style.setProperty("--list", hasDates ? "min(36rem, 100%)" : "19rem");
-  element("lists").replaceChildren(...lists.flatMap((rows, machine) => (rows.length ? make("div", {}, list(rows, machine)) : [])));
+  const isWide = data.workers.length || Object.keys(data.after).length;
+  element("lists").style.setProperty("--list", `min(${(hasDates ? 36 : 19) + (isWide ? 12 : 0)}rem, 100%)`);
+  element("lists").replaceChildren(...lists(data.machines, bars, "Machine"), ...lists(data.workers, workerBars, "Worker"));
 }
 
 function showGantt(change) {
   const lanes = element("lanes");
   const middle = (lanes.scrollLeft + lanes.clientWidth / 2) / lanes.scrollWidth;
   Object.assign(state, change);
-  for (const by of ["machine", "job"]) element(`by-${by}`).setAttribute("aria-pressed", by === state.by);
+  for (const by of ["machine", "job", "worker"]) element(`by-${by}`).setAttribute("aria-pressed", by === state.by);
   element("fuzzy").setAttribute("aria-pressed", state.fuzzy);
   element("plain-help").hidden = state.fuzzy;
   element("fuzzy-help").hidden = !state.fuzzy;
@@ -58,7 +66,8 @@ function show(solution) {
   showGantt({});
 }
 
-for (const by of ["machine", "job"]) element(`by-${by}`).onclick = () => showGantt({ by });
+for (const by of ["machine", "job", "worker"]) element(`by-${by}`).onclick = () => showGantt({ by });
+element("by-worker").hidden = !data.workers.length;
 element("fuzzy").hidden = !data.isFuzzy;
 element("fuzzy").onclick = () => showGantt({ fuzzy: !state.fuzzy });
 element("zoom-in").onclick = () => showGantt({ zoom: Math.min(2 * state.zoom, 256) });

@@ -1,5 +1,6 @@
 """A fuzzy shop as a CP-SAT model: one set of times for each point, and one order for all."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations
@@ -31,11 +32,12 @@ class Model:
         points, merged = np.unique(times.T, axis=0, return_inverse=True)
         weights = np.bincount(merged.ravel(), weights).astype(float)
         points, weights = points[weights > 1e-12], weights[weights > 1e-12]
-        scale = _scale_for(
-            np.concatenate([points.ravel(), self.instance.release, self.instance.wait])
-        )
+        release = np.maximum(self.instance.release[self.instance.job], self.instance.not_before)
+        scale = _scale_for(np.concatenate([points.ravel(), release, self.instance.wait]))
         options, whole = len(self.instance.machine), _whole(points * scale)
-        if len(changeovers) > 1 and not whole[:, :options].sum(axis=0).all():
+        if (len(changeovers) > 1 or self.instance.after) and not whole[:, :options].sum(
+            axis=0
+        ).all():
             # Operations of no duration would tie in time. A point where each takes 1 orders them.
             whole, weights = (
                 np.vstack([whole, np.arange(len(times)) < options]),
@@ -44,7 +46,7 @@ class Model:
         self.durations = whole.tolist()
         """For each point: of the options, and then of the distinct changeovers."""
         self.wait = _whole(self.instance.wait * scale).tolist()
-        self.release = _whole(self.instance.release * scale)[self.instance.job].tolist()
+        self.release = _whole(release * scale).tolist()
 
         fractions = [Fraction(weight).limit_denominator(1000) for weight in weights]
         exact = np.allclose(np.array(fractions, float), weights, rtol=0, atol=1e-13)
@@ -53,6 +55,8 @@ class Model:
         self.chosen = [self.model.new_bool_var("") for _ in self.instance.machine]
         for operation in range(self.instance.n_operations):
             self.model.add_exactly_one(self.chosen[k] for k in self.instance.options(operation))
+        self.either: list[tuple[Any, list[int]]] = []
+        self.holds = [self._holds(operation) for operation in range(self.instance.n_operations)]
         self.starts: list[list[Any]] = []
         self.ends: list[list[Any]] = []
         self.makespans = [self._add_point(durations) for durations in self.durations]
@@ -68,21 +72,21 @@ class Model:
         if len(self.durations) == 1:
             return True
         instance = self.instance
-        choices = [
-            {int(instance.machine[k]): self.chosen[k] for k in instance.options(operation)}
-            for operation in range(instance.n_operations)
-        ]
+        choices = self.holds
         for one, other in combinations(range(instance.n_operations), 2):
             if other == one + 1 and is_due():
                 return False
             same_job = instance.job[one] == instance.job[other]
             shared = choices[one].keys() & choices[other].keys()
             if not instance.ordered if same_job else shared:
-                certain = same_job or len(choices[one]) == len(choices[other]) == 1
+                certain = same_job or any(
+                    choices[one][k] is choices[other][k] is True for k in shared
+                )
                 forward = self.model.new_bool_var("")
                 backward = ~forward if certain else self.model.new_bool_var("")
                 for machine in () if certain else sorted(shared):
-                    apart = (~choices[one][machine], ~choices[other][machine])
+                    holding = (choices[one][machine], choices[other][machine])
+                    apart = [~literal for literal in holding if literal is not True]
                     self.model.add_bool_or(*apart, forward, backward)
                 self._add_precedence(one, other, forward)
                 self._add_precedence(other, one, backward)
@@ -95,6 +99,11 @@ class Model:
         spans: list[dict[int, tuple[int, int]]] = []
         for k, chosen in enumerate(self.chosen):
             hints[chosen.index] = int(k in taken)
+        for literal, own in self.either:
+            hints[literal.index] = int(not taken.isdisjoint(own))
+        awaited = defaultdict[int, list[int]](list)
+        for earlier, later in self.instance.arcs.tolist():
+            awaited[later].append(earlier)
         changeovers = self.sequences.hint(order, options, hints)
         for point, durations in enumerate(self.durations):
             free: dict[tuple[str, int], int] = {}
@@ -104,9 +113,17 @@ class Model:
                 job = ("job", self.instance.job[operation])
                 machine = ("machine", self.instance.machine[option])
                 set_up = free.get(machine, 0) + durations[changeovers[operation]]
-                start = max(self.release[operation], free.get(job, 0), set_up)
+                worker = ("worker", self.instance.worker[option])
+                parts = (spans[point][other][1] + self.wait[other] for other in awaited[operation])
+                start = max(
+                    self.release[operation], free.get(job, 0), set_up, free.get(worker, 0), *parts
+                )
                 end = start + durations[option]
-                free |= {job: end + self.wait[operation], machine: end}
+                free |= {
+                    job: end + self.wait[operation],
+                    machine: end,
+                    worker: end * (worker[1] >= 0),
+                }
                 spans[point][operation] = (start, end)
                 hints[self.starts[point][operation].index] = start
                 hints[self.ends[point][operation].index] = end
@@ -126,6 +143,24 @@ class Model:
         options = [k for k, chosen in enumerate(self.chosen) if solver.value(chosen)]
         return fz.Solutions(self.instance, np.lexsort((ends, starts)), options)
 
+    def _holds(self, operation: int) -> dict[int, Any]:
+        """For each machine, and each worker beyond them, whether an operation takes it."""
+        options, by_need, holds = self.instance.options(operation), defaultdict(list), {}
+        for option in options:
+            for need in self._needs(option):
+                by_need[need].append(option)
+        for need, own in by_need.items():
+            holds[need] = True if len(own) == len(options) else self.chosen[own[0]]
+            if 1 < len(own) < len(options):
+                holds[need] = self.model.new_bool_var("")
+                self.model.add(holds[need] == sum(self.chosen[option] for option in own))
+                self.either.append((holds[need], own))
+        return holds
+
+    def _needs(self, option: int) -> list[int]:
+        machine, worker = int(self.instance.machine[option]), int(self.instance.worker[option])
+        return [machine] if worker < 0 else [machine, self.instance.n_machines + worker]
+
     def _add_point(self, durations: list[int]) -> Any:
         """Add the crisp shop of one point, and return its makespan."""
         model, instance = self.model, self.instance
@@ -136,7 +171,7 @@ class Model:
         starts = [model.new_int_var(release, horizon, "") for release in self.release]
         ends = [model.new_int_var(0, horizon, "") for _ in starts]
         makespan = model.new_int_var(0, horizon, "")
-        on_machine: list[list[Any]] = [[] for _ in range(instance.n_machines)]
+        by_need = defaultdict[int, list[Any]](list)
         in_job: list[list[Any]] = [[] for _ in range(instance.n_jobs)]
         for operation, (start, end) in enumerate(zip(starts, ends, strict=True)):
             options, job = instance.options(operation), instance.job[operation]
@@ -146,7 +181,8 @@ class Model:
                 interval = model.new_optional_fixed_size_interval_var(
                     start, durations[k], self.chosen[k], ""
                 )
-                on_machine[instance.machine[k]].append(interval)
+                for need in self._needs(k):
+                    by_need[need].append(interval)
                 if self.wait[operation] and not instance.ordered:
                     held = durations[k] + self.wait[operation]
                     interval = model.new_optional_fixed_size_interval_var(
@@ -155,7 +191,11 @@ class Model:
                 in_job[job].append(interval)
             if instance.ordered and operation > instance.first_operation[job]:
                 model.add(ends[operation - 1] + self.wait[operation - 1] <= start)
-        for intervals in on_machine + ([] if instance.ordered else in_job):
+        for earlier, later in instance.arcs.tolist():
+            model.add(ends[earlier] + self.wait[earlier] <= starts[later])
+        for intervals in [by_need[need] for need in sorted(by_need)] + (
+            [] if instance.ordered else in_job
+        ):
             model.add_no_overlap(intervals)
         self.starts.append(starts)
         self.ends.append(ends)

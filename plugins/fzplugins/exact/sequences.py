@@ -44,9 +44,10 @@ class Sequences:
 
     def _add_circuit(self, shop: "Model", machine: int) -> None:
         options = np.flatnonzero(self.instance.machine == machine).tolist()
-        operations = self.instance.owners("operation")[options].tolist()
+        operations = np.unique(self.instance.owners("operation")[options]).tolist()
+        holding = [shop.holds[operation][machine] for operation in operations]
         nodes = {operation: node for node, operation in enumerate([_DEPOT, *operations])}
-        circuit = [(node, node, ~shop.chosen[option]) for node, option in enumerate(options, 1)]
+        circuit = [(k, k, ~holds) for k, holds in enumerate(holding, 1) if holds is not True]
         for earlier, later in [(_DEPOT, _DEPOT), *permutations(nodes, 2)]:
             literal = self.arcs[machine, earlier, later] = shop.model.new_bool_var("")
             circuit.append((nodes[earlier], nodes[later], literal))

@@ -39,7 +39,8 @@ class CpSat:
                 "cp-sat minimises the makespan alone, under a linear ranking such as expected, "
                 "e-beta or adamo; with the ranked maximum, under the expected value."
             )
-        arcs = (np.bincount(problem.instance.machine) ** 2).sum()
+        pairs = np.unique([problem.instance.machine, problem.instance.owners("operation")], axis=1)
+        arcs = (np.bincount(pairs[0]) ** 2).sum()
         if "changeovers" in problem.instance.additions and arcs > _MOST_ARCS:
             raise fz.CompositionError(
                 f"cp-sat would need {arcs:,} variables for the changeovers, above {_MOST_ARCS:,}."

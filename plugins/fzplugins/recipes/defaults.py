@@ -183,8 +183,8 @@ def _tabu_settings(problem: fz.ShopProblem, patience: int) -> dict[str, object]:
     elif _has_long_blocks(problem):
         settings["prune"] = True
     if needs_places(problem):
-        settings["neighbourhood"] = "placement"
-        settings.pop("prune", None)
+        shorter = min(patience, 100 + instance.n_operations)
+        return {"neighbourhood": "placement", "tenure": 6, "jitter": 25, "patience": shorter}
     if "changeovers" in instance.additions:  # Its moves are longer, and each forbids more.
         settings |= {"tenure": 3 + more, "jitter": 4 + more}
     return settings

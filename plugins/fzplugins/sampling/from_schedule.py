@@ -23,7 +23,7 @@ class FromSchedule:
             raise fz.CompositionError("from-schedule needs a schedule: --set schedule=result.json.")
         given = self.schedule
         schedule = given if isinstance(given, fz.Schedule) else fz.Result.load(str(given)).schedule
-        for name in ("first_operation", "first_option", "machine"):
+        for name in ("first_operation", "first_option", "machine", "worker"):
             if not np.array_equal(
                 getattr(schedule.instance, name), getattr(problem.instance, name)
             ):

@@ -23,6 +23,7 @@ from fzframework.kernels import (
     inline,
     kernel,
     load,
+    not_before,
     wait_after,
     worker_of,
 )
@@ -57,7 +58,7 @@ class _Shopfloor(NamedTuple):
     order: Indices
     option: Indices
     missing: Integers
-    """For each operation, how many of those that it awaits are not done."""
+    """For each operation, how many of the operations and times that it awaits are still to come."""
     worker_free: Floats
     worker_backlog: Floats
     """By worker. The last entry stands for none, and stays 0."""
@@ -87,7 +88,7 @@ def dispatch(
         thrift=float(thrift),
         by_date=new_heaps(rooms),
         by_floor=new_heaps(rooms),
-        events=new_heaps(np.array([jobs + len(instance.arcs), instance.n_machines])),
+        events=new_heaps(np.array([jobs + len(instance.arcs) + count, instance.n_machines])),
         backlog=np.zeros(len(rooms)),
         free=np.full(len(rooms), -1.0),
         last=np.full(len(rooms), count),
@@ -97,7 +98,7 @@ def dispatch(
         upcoming=instance.first_operation[:-1].copy(),
         order=np.zeros(count, np.uint32),
         option=np.zeros(count, np.uint32),
-        missing=np.bincount(instance.arcs[:, 1], minlength=count),
+        missing=np.bincount(instance.arcs[:, 1], minlength=count) + (instance.not_before > 0),
         worker_free=np.zeros(len(instance.worker_names) + 1),
         worker_backlog=np.zeros(len(instance.worker_names) + 1),
     )
@@ -110,6 +111,10 @@ def dispatch(
 def _run(shop: Shop, at: _Shopfloor, batching: float | None) -> None:
     for job in range(len(shop.release)):
         push(at.events, _JOBS, shop.release[job], job)
+    for operation in range(len(at.order)):
+        if not_before(shop, operation, crisp(0.0))[0] > 0:
+            time = not_before(shop, operation, crisp(0.0))[0]
+            push(at.events, _JOBS, time, len(shop.release) + operation)
     started = 0
     while started < len(at.order):
         # Jobs go first, so that a machine sees all that arrive at the moment when it comes free.

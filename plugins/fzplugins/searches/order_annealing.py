@@ -88,7 +88,7 @@ class OrderAnnealing:
             gained=np.zeros(KINDS),
             shares=np.zeros(KINDS),
         )
-        arguments = (plan, new_standing(problem.arrays))
+        arguments = (plan, new_standing(problem.instance))
         return fz.run_search(_anneal, problem, None, solutions, effort, *arguments)
 
 

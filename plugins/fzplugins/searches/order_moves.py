@@ -4,9 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fzframework import Floats, Indices, Integers
-from fzframework.kernels import Random, Shop, Timetable, below, copy, inline, uniform, wait_after
+from fzframework import Floats, Indices, Instance, Integers
+from fzframework.kernels import (
+    Random,
+    Shop,
+    Timetable,
+    awaited,
+    below,
+    copy,
+    inline,
+    uniform,
+    wait_after,
+    worker_of,
+)
 from fzplugins.casts import signed
+from fzplugins.neighbourhoods.places import feasible_places
 
 PASS_LAST, PASS_ANY, PASS, SHIFT, OPTION_LAST, OPTION_FIRST, OPTION, JOB, EXCHANGE = range(9)
 """The kinds of move. `LAST` ones are on the chain of operations that holds up the last job, and
@@ -25,17 +37,18 @@ class Standing(NamedTuple):
     option: Indices
     position: Indices
     cause: Integers
-    """For each operation, the one before it on its machine or in its job that ends later; or -1."""
+    """For each operation, the one that it waits for last; or -1."""
     last: Integers
-    """The last operation of each job and then of each machine, and then of all."""
+    """The last operation of each job, of each machine, of each worker, and then of all."""
     end: Floats
     marks: Integers
     """Scratch space by job and machine, like `held` by operation."""
     held: Indices
 
 
-def new_standing(shop: Shop) -> Standing:
-    count, owners = len(shop.job), len(shop.release) + shop.n_machines
+def new_standing(instance: Instance) -> Standing:
+    count = instance.n_operations
+    owners = instance.n_jobs + instance.n_machines + len(instance.worker_names)
     order, option, position, held = np.zeros((4, count), np.uint32)
     last, marks = np.zeros((2, owners + 1), int)
     cause = np.zeros(count, int)
@@ -55,11 +68,27 @@ def stand_on(shop: Shop, timetable: Timetable, at: Standing, point: int) -> None
         machine, start = np.uint64(jobs + shop.machine[option]), timetable.start[operation, lane]
         in_job, on_machine = at.last[job], at.last[machine]
         ready = at.end[in_job] + (wait_after(shop, in_job)[0] if in_job >= 0 else 0.0)
+        for other in awaited(shop, operation):
+            if at.end[other] + wait_after(shop, other)[0] > ready:
+                in_job, ready = signed(other), at.end[other] + wait_after(shop, other)[0]
+        worker = _worker(shop, option)
+        if worker >= 0:
+            on_machine = (
+                at.last[worker] if at.end[at.last[worker]] > at.end[on_machine] else on_machine
+            )
+            at.last[worker] = operation
         at.cause[operation] = in_job if ready > at.end[on_machine] else on_machine
         end = at.end[operation] = start + shop.given_duration[option, lane]
         at.position[operation], at.last[job], at.last[machine] = position, operation, operation
         if end > latest:
             latest, at.last[-1] = end, operation
+
+
+@inline
+def _worker(shop: Shop, option: int) -> int:
+    """An option's worker, as `Standing.last` numbers them; or -1."""
+    worker = worker_of(shop, option)
+    return len(shop.release) + shop.n_machines + worker if worker >= 0 else -1
 
 
 @inline
@@ -117,17 +146,24 @@ def _on_chain(shop: Shop, at: Standing, operation: int, any_link: bool, random: 
 def _pass(
     shop: Shop, at: Standing, order: Indices, operation: int, by_cause: bool, random: Random
 ) -> bool:
-    """Carry an operation past some of its machine, or of its open job, with all that hangs on it.
+    """Carry an operation past some of its machine, worker or open job, with all that hangs on it.
 
-    So only that one sequence changes.
+    So no other machine's or job's sequence changes.
     """
     jobs, step, cause = len(shop.release), 1 if below(random, 2) else -1, at.cause[operation]
     in_job = not shop.ordered and (
         shop.job[cause] == shop.job[operation] if by_cause else below(random, 2) == 0
     )
+    worker = _worker(shop, at.option[operation])
+    by_worker = worker >= 0 and (
+        _worker(shop, at.option[cause]) == worker if by_cause else below(random, 2) == 0
+    )
     operation = cause if by_cause and step > 0 else operation
     job, machine = signed(shop.job[operation]), jobs + signed(shop.machine[at.option[operation]])
-    sequence, source = job if in_job else machine, signed(at.position[operation])
+    sequence, source = (
+        job if in_job else worker if by_worker else machine,
+        signed(at.position[operation]),
+    )
     at.marks[:] = 0
     at.marks[machine if in_job else job], at.held[0] = 1, operation
     carried, free, position = 1, source, source + step
@@ -135,7 +171,8 @@ def _pass(
     while 0 <= position < len(order):
         other = order[np.uint64(position)]
         job, machine = signed(shop.job[other]), jobs + signed(shop.machine[at.option[other]])
-        hangs, is_rival = at.marks[job] | at.marks[machine], sequence in (job, machine)
+        hangs = at.marks[job] | at.marks[machine]
+        is_rival = sequence in (job, machine, _worker(shop, at.option[other]))
         if hangs and is_rival:
             break
         at.held[carried] = order[np.uint64(free)] = other
@@ -152,13 +189,9 @@ def _pass(
 
 @inline
 def _shift(shop: Shop, at: Standing, order: Indices, operation: int, random: Random) -> bool:
-    """To any place between its neighbours in its job."""
-    job, low, high = shop.job[operation], 0, len(order) - 1
-    if shop.ordered and operation > shop.first_operation[job]:
-        low = signed(at.position[operation - 1]) + 1
-    if shop.ordered and operation + 1 < shop.first_operation[job + 1]:
-        high = signed(at.position[operation + 1]) - 1
-    source, target = signed(at.position[operation]), low + below(random, high - low + 1)
+    """To any feasible place."""
+    low, high = feasible_places(shop, at.position, operation)
+    source, target = signed(at.position[operation]), low + below(random, high - low)
     step = 1 if target > source else -1
     for position in range(source, target, step):
         order[position] = order[position + step]

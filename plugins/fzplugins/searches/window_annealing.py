@@ -24,6 +24,7 @@ from fzframework.kernels import (
     may_go_on,
     uniform,
 )
+from fzplugins.neighbourhoods.fitting import needs_places
 from fzplugins.searches.window_moves import Candidates, draw_move, list_candidates, new_candidates
 from fzplugins.searches.windows import (
     BEYOND,
@@ -56,7 +57,7 @@ _MOVES_A_LIST = 3
 class WindowAnnealing:
     """Simulated annealing for regular objectives, in windows of time that sweep the schedule.
 
-    A trial moves a critical operation in its sequence or to another machine, and is timed only up
+    A trial moves a critical operation in its sequence or to another option, and is timed only up
     to `lookahead` operations a machine past its `window`; later effects are priced. There are
     `sweeps` trials an operation, by default (n / 150)⁵ for n operations, from 12 to 5,000. The
     temperature falls from `hot` to `cold` times the cost of delaying every job by a mean duration.
@@ -103,7 +104,8 @@ class WindowAnnealing:
             targets=np.array(problem.targets if problem.aim == "goals" else [], float),
             scales=np.zeros(problem.judge().width),
         )
-        arguments = (plan, new_window(shop), new_candidates(shop))
+        window = new_window(shop)
+        arguments = (plan, window, new_candidates(window, needs_places(problem)))
         return fz.run_search(_anneal, problem, None, solutions, effort, *arguments)
 
 

@@ -10,11 +10,11 @@ from fzframework.kernels import (
     MACHINE,
     Graph,
     Move,
-    Shop,
     Walk,
     any_below,
     arrival,
     below,
+    cause,
     inline,
     lag,
     load,
@@ -22,7 +22,8 @@ from fzframework.kernels import (
     uniform,
 )
 from fzplugins.casts import signed
-from fzplugins.searches.windows import BEYOND, FIRST, FIXED, Window
+from fzplugins.neighbourhoods.places import feasible_places, move_to
+from fzplugins.searches.windows import BEYOND, FIRST, FIXED, Window, last_awaited
 
 _LONGER = 0.75
 """The chance that a move passes one more operation."""
@@ -35,12 +36,13 @@ class Candidates(NamedTuple):
     side: Indices
     is_critical: Indices
     size: Integers
+    by_place: bool
+    """Whether moves go to places in the order, as workers and assemblies need."""
 
 
-def new_candidates(shop: Shop) -> Candidates:
-    nodes = len(shop.job) + len(shop.release) + shop.n_machines
-    operation, side, is_critical = np.zeros((3, nodes), np.uint32)
-    return Candidates(operation, side, is_critical, np.zeros(1, int))
+def new_candidates(window: Window, by_place: bool) -> Candidates:
+    operation, side, is_critical = np.zeros((3, window.price.shape[1]), np.uint32)
+    return Candidates(operation, side, is_critical, np.zeros(1, int), by_place)
 
 
 @inline
@@ -51,19 +53,18 @@ def list_candidates(walk: Walk, window: Window, found: Candidates) -> None:
     for operation in graph.order[edges[FIRST] : edges[BEYOND]]:
         found.is_critical[operation] = 0
     for index in range(window.sizes[0]):
-        found.is_critical[graph.prev[window.exits[index, 0], window.exits[index, 1]]] = 1
+        side, node = window.exits[index, 0], window.exits[index, 1]
+        found.is_critical[last_awaited(graph, node) if side == JOB else graph.prev[side, node]] = 1
     for job in window.ending[: window.sizes[1]]:
         found.is_critical[graph.prev[JOB, len(graph.order) + job]] |= window.urgency[job] > 0
     # Where only machine sequences can change, an operation that waits for its job offers no move.
     any_side = not shop.ordered or len(shop.machine) > len(shop.job)
     for position in range(edges[BEYOND] - 1, edges[FIRST] - 1, -1):
         operation = graph.order[np.uint64(position)]
-        on_machine, in_job = graph.prev[MACHINE, operation], graph.prev[JOB, operation]
-        lead = arrival(graph, JOB, operation) - arrival(graph, MACHINE, operation)
-        by_job, critical = lead[point] > 0, found.is_critical[operation]
-        found.is_critical[in_job if by_job else on_machine] |= critical
-        found.operation[size], found.side[size] = operation, by_job
-        size += np.uint64(critical & (position < edges[FIXED]) & (any_side | (not by_job)))
+        (side, earlier), critical = cause(graph, operation, point, 1), found.is_critical[operation]
+        found.is_critical[earlier] |= critical
+        found.operation[size], found.side[size] = operation, side
+        size += np.uint64(critical & (position < edges[FIXED]) & (any_side | (side != JOB)))
     found.size[0] = size
 
 
@@ -73,10 +74,16 @@ def draw_move(walk: Walk, window: Window, found: Candidates) -> tuple[Move, bool
     shop, graph, index = walk.shop, walk.graph, below(walk.random, found.size[0])
     operation, side = signed(found.operation[index]), signed(found.side[index])
     options = signed(shop.first_option[operation + 1] - shop.first_option[operation])
-    can_swap = side == MACHINE or not shop.ordered
+    can_swap = side != JOB or not shop.ordered
     if options > 1 and (not can_swap or below(walk.random, 2)):
-        return _reassignment(walk, window, operation, options), True
+        option = signed(shop.first_option[operation]) + below(walk.random, options - 1)
+        option += option >= graph.option[operation]
+        if found.by_place:
+            return _to_option(walk, window, operation, option), True
+        return _reassignment(walk, window, operation, option), True
     earlier = signed(graph.prev[side, operation])
+    if found.by_place:
+        return _past_rivals(walk, window, side, earlier, operation)
     if not (can_swap and _may_swap(walk, window, side, earlier, operation)):
         return _move(graph, operation, side, earlier), False
     if below(walk.random, 2):
@@ -117,9 +124,8 @@ def _backward(walk: Walk, window: Window, side: int, operation: int) -> Move:
 
 @inline
 def _holds_up(graph: Graph, side: int, earlier: int, later: int) -> bool:
-    return any_below(
-        arrival(graph, 1 - side, later), load(graph.end, earlier) + lag(graph, side, earlier, later)
-    )
+    otherwise = arrival(graph, signed(side != JOB), later)
+    return any_below(otherwise, load(graph.end, earlier) + lag(graph, side, earlier, later))
 
 
 @inline
@@ -149,11 +155,9 @@ def _may_swap(walk: Walk, window: Window, side: int, earlier: int, later: int) -
 
 
 @inline
-def _reassignment(walk: Walk, window: Window, operation: int, options: int) -> Move:
+def _reassignment(walk: Walk, window: Window, operation: int, option: int) -> Move:
     """To another machine, at a random cut of the order between the operation's job neighbours."""
     shop, graph, count = walk.shop, walk.graph, len(walk.graph.order)
-    option = signed(shop.first_option[operation]) + below(walk.random, options - 1)
-    option += option >= graph.option[operation]
     low, high = window.edges[FIRST], window.edges[FIXED]
     previous = graph.prev[JOB, operation]
     if previous < count:
@@ -170,3 +174,42 @@ def _reassignment(walk: Walk, window: Window, operation: int, options: int) -> M
     while before < count and graph.position[before] < cut:
         after, before = signed(before), graph.next[MACHINE, before]
     return Move(operation, signed(MACHINE), option, after)
+
+
+@inline
+def _places(walk: Walk, window: Window, operation: int) -> tuple[int, int]:
+    low, high = feasible_places(walk.shop, walk.graph.position, operation)
+    return max(low, window.edges[FIRST]), min(high, window.edges[FIXED])
+
+
+@inline
+def _to_option(walk: Walk, window: Window, operation: int, option: int) -> Move:
+    """Where it stands, or at a random place."""
+    low, high = _places(walk, window, operation)
+    place = signed(walk.graph.position[operation])
+    place = low + below(walk.random, high - low + 1) if below(walk.random, 2) else place
+    return move_to(walk.graph, operation, option, place)
+
+
+@inline
+def _past_rivals(
+    walk: Walk, window: Window, side: int, earlier: int, later: int
+) -> tuple[Move, bool]:
+    """One of two neighbours passes the other in the order, and perhaps further ones."""
+    graph, count, forward = walk.graph, len(walk.graph.order), below(walk.random, 2)
+    if earlier >= count or graph.position[earlier] < window.edges[FIRST]:
+        return _move(graph, later, side, earlier), False
+    forward |= _places(walk, window, later)[0] > graph.position[earlier]
+    moved, passed = (earlier, later) if forward else (later, earlier)
+    low, high = _places(walk, window, moved)
+    place = -1
+    while passed < count and low <= graph.position[passed] < high:
+        place = signed(graph.position[passed]) + forward
+        following = signed(graph.next[side, passed] if forward else graph.prev[side, passed])
+        first, second = (passed, following) if forward else (following, moved)
+        if following >= count or uniform(walk.random) >= _LONGER:
+            break
+        if not _holds_up(graph, side, first, second):
+            break
+        passed = following
+    return move_to(graph, moved, graph.option[moved], max(place, 0)), place >= 0

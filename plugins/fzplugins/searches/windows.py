@@ -14,20 +14,27 @@ from fzframework.kernels import (
     JOB,
     MACHINE,
     TRIAL,
+    WORKER,
     Graph,
+    Points,
     Shop,
     Walk,
     arrival,
+    awaited,
+    awaiting,
     crisp,
     expected,
     head,
     inline,
     job_sentinel,
     load,
+    maximum,
+    new_graph,
     new_times,
     revalue,
     store,
     update_end,
+    wait_after,
 )
 
 
@@ -53,12 +60,12 @@ FIRST, FIXED, BEYOND = range(3)
 
 
 def new_window(shop: Shop) -> Window:
-    count, jobs = len(shop.job), len(shop.release)
+    count, jobs, (sides, nodes) = len(shop.job), len(shop.release), new_graph(shop).prev.shape
     return Window(
         edges=np.zeros(3, int),
         urgency=np.zeros(jobs),
-        price=np.zeros((2, count + jobs + shop.n_machines)),
-        exits=np.zeros((jobs + shop.n_machines, 2), int),
+        price=np.zeros((sides, nodes)),
+        exits=np.zeros((nodes + 1, 2), int),
         ending=np.zeros(jobs, int),
         sizes=np.zeros(2, int),
         saved=new_times(count),
@@ -130,37 +137,67 @@ def slope(walk: Walk, first_job: int, beyond_job: int, key: int, step: float) ->
 
 
 @inline
+def last_awaited(graph: Graph, node: int) -> int:
+    """Of a node's predecessor in its job and all that it awaits, the one that is done last."""
+    last = graph.prev[JOB, node]
+    for other in awaited(graph, node):
+        lead = load(graph.end, other) + wait_after(graph, other) - load(graph.end, last)
+        last = other if expected(lead - wait_after(graph, last)) > 0 else last
+    return last  # type: ignore[no-any-return]
+
+
+@inline
 def set_prices(walk: Walk, window: Window, softness: float) -> None:
-    """An operation's two arcs share its price if they end within `softness` of each other."""
+    """An operation's arcs share its price if they end within `softness` of each other."""
     graph, price = walk.graph, window.price
     for job in range(len(window.urgency)):
         price[JOB, job_sentinel(walk.shop, job)] = window.urgency[job]
     for position in range(len(graph.order) - 1, -1, -1):
-        operation = graph.order[position]
-        total = (
-            price[MACHINE, graph.next[MACHINE, operation]] + price[JOB, graph.next[JOB, operation]]
-        )
-        lead = arrival(graph, MACHINE, operation) - arrival(graph, JOB, operation)
-        share = min(max(0.5 + 0.5 * expected(lead) / softness, 0.0), 1.0)
+        operation, total = graph.order[position], 0.0
+        for side in range(len(price)):
+            later = graph.next[side, operation]
+            total += price[side, later] * (side != JOB or last_awaited(graph, later) == operation)
+        for later in awaiting(graph, operation):
+            is_new = later != graph.next[JOB, operation]
+            total += price[JOB, later] * (is_new and last_awaited(graph, later) == operation)
+        rival = arrival(graph, MACHINE, operation)
+        if len(price) > WORKER:
+            others = maximum(rival, arrival(graph, JOB, operation))
+            share = _share(arrival(graph, WORKER, operation) - others, softness)
+            price[WORKER, operation], total = share * total, (1 - share) * total
+        share = _share(rival - arrival(graph, JOB, operation), softness)
         price[MACHINE, operation], price[JOB, operation] = share * total, (1 - share) * total
+
+
+@inline
+def _share(lead: Points, softness: float) -> float:
+    return min(max(0.5 + 0.5 * expected(lead) / softness, 0.0), 1.0)
 
 
 @inline
 def open_window(walk: Walk, window: Window, first: int, fixed: int, beyond: int) -> None:
     """Move on to a later window. The ends up to the last one's edge are current."""
-    graph, count, exits, ending = walk.graph, len(walk.graph.order), 0, 0
+    graph, count = walk.graph, len(walk.graph.order)
     retime(graph, window, window.edges[BEYOND], beyond)
     window.edges[FIRST], window.edges[FIXED], window.edges[BEYOND] = first, fixed, beyond
+    window.sizes[:] = 0
     for operation in graph.order[first:beyond]:
-        for side in range(2):
-            following = graph.next[side, operation]
-            if following < count and graph.position[following] >= beyond:
-                window.exits[exits, 0], window.exits[exits, 1] = side, following
-                exits += window.price[side, following] > 0
-            elif following >= count and side == JOB:
-                window.ending[ending] = walk.shop.job[operation]
-                ending += 1
-    window.sizes[0], window.sizes[1] = exits, ending
+        for side in range(len(window.price)):
+            _note_exit(graph, window, operation, side, graph.next[side, operation])
+        for later in awaiting(graph, operation):
+            if later != graph.next[JOB, operation]:
+                _note_exit(graph, window, operation, JOB, later)
+        if graph.next[JOB, operation] >= count:
+            window.ending[window.sizes[1]] = walk.shop.job[operation]
+            window.sizes[1] += 1
+
+
+@inline
+def _note_exit(graph: Graph, window: Window, operation: int, side: int, later: int) -> None:
+    if later < len(graph.order) and graph.position[later] >= window.edges[BEYOND]:
+        window.exits[window.sizes[0], 0], window.exits[window.sizes[0], 1] = side, later
+        is_cause = side != JOB or last_awaited(graph, later) == operation
+        window.sizes[0] += is_cause and window.price[side, later] > 0
 
 
 @inline

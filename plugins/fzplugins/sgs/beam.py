@@ -35,7 +35,14 @@ class BeamSearch:
     is twice the number of jobs.
     """
 
-    unfit_for: ClassVar = ("changeovers", "waits", "downtime", "workers", "assemblies")
+    unfit_for: ClassVar = (
+        "changeovers",
+        "waits",
+        "downtime",
+        "workers",
+        "assemblies",
+        "earliest starts",
+    )
     width: int | None = None
     extensions: int = 2
     delta: float = 1.0

@@ -28,6 +28,7 @@ from fzframework.kernels import (
     minimum,
     new_times,
     new_timetable,
+    not_before,
     store,
     wait_after,
     worker_of,
@@ -124,10 +125,8 @@ def _start(shop: Shop, timetable: Timetable, ready: _Ready, slot: int) -> Points
     job, machine = ready.job[np.uint64(slot)], ready.machine[np.uint64(slot)]
     work = changeover(shop, machine, ready.last[machine], ready.operation[np.uint64(slot)])
     set_up = end_of_work(shop, machine, load(timetable.machine_end, machine), work)
-    start, operation = (
-        maximum(load(timetable.job_end, job), set_up),
-        ready.operation[np.uint64(slot)],
-    )
+    operation = ready.operation[np.uint64(slot)]
+    start = not_before(shop, operation, maximum(load(timetable.job_end, job), set_up))
     for other in awaited(shop, operation):
         start = maximum(start, load(ready.done, other))
     worker = _worker(shop, timetable, ready, slot)

@@ -27,6 +27,7 @@ from fzframework.kernels import (
     machine_sentinel,
     maximum,
     new_graph,
+    not_before,
     store,
     wait_after,
     worker_of,
@@ -101,6 +102,7 @@ def find_gap(
     while True:
         set_up = _set_up(shop, machine, load(graph.end, on_machine), on_machine, operation)
         ready = maximum(set_up, load(graph.end, in_job) + wait_after(shop, in_job))
+        ready = not_before(shop, operation, ready)
         ready = maximum(ready, parts_done) if len(awaited(shop, operation)) else ready
         ready = maximum(ready, load(graph.end, with_worker)) if worker >= 0 else ready
         start = end_of_work(shop, calendar, ready, crisp(-0.0))

@@ -24,8 +24,8 @@ class JustInTime:
             raise fz.CompositionError(
                 f"The variant just-in-time needs due dates, and {instance.name} has none."
             )
-        room = instance.n_operations + 2 * instance.n_jobs + instance.n_machines
-        return kit.Kernel(_in_time, np.zeros(room))
+        room = 2 * (instance.n_operations + instance.n_jobs) + instance.n_machines
+        return kit.Kernel(_in_time, np.zeros(room + len(instance.worker_names)))
 
     def check(self, schedule: fz.Schedule) -> Iterator[str]:
         plan = schedule.on_expected_durations()
@@ -56,20 +56,27 @@ def _place_all(shop: kit.Shop, timetable: kit.Timetable, held: fz.Floats) -> Non
 @kit.inline
 def _hold_back(shop: kit.Shop, timetable: kit.Timetable, held: fz.Floats, room: fz.Floats) -> None:
     """Go backwards through the latest starts that keep each job's end, or else its due date."""
-    jobs = len(shop.release)
-    is_early, job_by, machine_by = room[:jobs], room[jobs : 2 * jobs], room[2 * jobs :]
+    jobs, count = len(shop.release), len(shop.job)
+    is_early, job_by, awaited_by = room[:jobs], room[jobs : 2 * jobs], room[2 * jobs :]
+    machine_by, worker_by = awaited_by[count:], awaited_by[count + shop.n_machines :]
     for job in range(jobs):
         job_by[job] = max(shop.due[job, 0], timetable.job_end[job, 0])
         is_early[job] = timetable.job_end[job, 0] < shop.due[job, 0] < np.inf
-    machine_by[:] = np.inf
+    awaited_by[:] = np.inf
     for operation in timetable.order[::-1]:
         job, option = shop.job[operation], timetable.option[operation]
         machine, wait = shop.machine[option], kit.wait_after(shop, operation)[0]
-        end = min(job_by[job] - wait, machine_by[machine])
-        start = kit.start_of_work(shop, machine, end, shop.given_duration[option, 0])
-        if kit.end_of_work(shop, machine, kit.crisp(start), kit.crisp(0.0))[0] > end * (1 + 1e-12):
+        worker, calendar = kit.worker_of(shop, option), kit.calendar_of(shop, option)
+        end = min(min(job_by[job], awaited_by[operation]) - wait, machine_by[machine])
+        end = min(end, worker_by[worker]) if worker >= 0 else end
+        start = kit.start_of_work(shop, calendar, end, shop.given_duration[option, 0])
+        if kit.end_of_work(shop, calendar, kit.crisp(start), kit.crisp(0.0))[0] > end * (1 + 1e-12):
             start = timetable.start[operation, 0]  # With no duration, it would wait out downtime.
         held[operation], is_early[job] = start if is_early[job] else 0.0, False
         set_up = kit.changeover_before(shop, timetable, operation)[0]
         job_by[job] = start
         machine_by[machine] = kit.start_of_work(shop, machine, start, set_up) if set_up else start
+        if worker >= 0:
+            worker_by[worker] = start
+        for other in kit.awaited(shop, operation):
+            awaited_by[other] = min(awaited_by[other], start)

@@ -18,7 +18,7 @@ class Permutation:
     """
 
     def repair(self, problem: fz.ShopProblem) -> kit.Kernel:
-        return kit.Kernel(_one_order, np.zeros(room_to_group(problem.instance)))
+        return kit.Kernel(_one_order, np.zeros(room_to_group(problem.instance, "permutation")))
 
     def check(self, schedule: fz.Schedule) -> Iterator[str]:
         instance, last, earlier = (

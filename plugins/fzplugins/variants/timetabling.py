@@ -1,11 +1,13 @@
 """Timetabling jobs that may not wait, on crisp durations: a job moves only as a whole.
 
 The *plan* has a row for each operation, and then for each machine. An operation is linked to its
-neighbours on its machine, in a ring that the machine's row closes.
+neighbours on its machine, in a ring that the machine's row closes. Where there are workers, the
+same follows for them.
 """
 
 import fzframework as fz
 from fzframework import kernels as kit
+from fzplugins.casts import signed
 from fzplugins.variants.whole_jobs import group_by_job, room_to_group
 
 _START, _END, _EARLIER, _LATER = range(4)
@@ -17,19 +19,20 @@ _OVERTAKEN = 4
 
 def room_to_plan(instance: fz.Instance) -> int:
     count = instance.n_operations
-    return room_to_group(instance) + count + 4 * (count + instance.n_machines)
+    rows = 2 * count + instance.n_machines + len(instance.worker_names)
+    return room_to_group(instance, "no-wait") + count + 4 * rows
 
 
 @kit.inline
 def settle(shop: kit.Shop, timetable: kit.Timetable, room: fz.Floats) -> bool:
     """Whether the order's sequences are possible. If so, `timetable.start` has the jobs' starts."""
     count = len(timetable.order)
-    plan = kit.as_times(room[len(room) - 4 * (count + shop.n_machines) :])
-    steps = room[len(room) - plan.size - count : len(room) - plan.size]
+    steps, plan = room[_room(shop) : _room(shop) + count], kit.as_times(room[_room(shop) + count :])
     _begin_plan(shop, timetable, plan, steps, room)
     for operation in timetable.order:
-        ring = count + shop.machine[timetable.option[operation]]
-        _link(plan, operation, int(plan[ring, _EARLIER]), 0.0, 0.0)
+        for side in range(_sides(shop, timetable.option[operation])):
+            ring = _ring(shop, side, timetable.option[operation])
+            _link(plan, _row(shop, side, operation), int(plan[ring, _EARLIER]), 0.0, 0.0)
         kit.store(timetable.start, operation, kit.crisp(0.0))
     for passes in range(_MOST_PASSES):
         first, is_settled = 0, passes > 0
@@ -48,8 +51,7 @@ def settle(shop: kit.Shop, timetable: kit.Timetable, room: fz.Floats) -> bool:
 def interleave(shop: kit.Shop, timetable: kit.Timetable, room: fz.Floats) -> None:
     """Put each job where it first fits among those before it, and sort the order by time."""
     order, first, count = timetable.order, 0, len(timetable.order)
-    plan = kit.as_times(room[len(room) - 4 * (count + shop.n_machines) :])
-    steps = room[len(room) - plan.size - count : len(room) - plan.size]
+    steps, plan = room[_room(shop) : _room(shop) + count], kit.as_times(room[_room(shop) + count :])
     _begin_plan(shop, timetable, plan, steps, room)
     for number in range(len(shop.release)):
         own = steps[first : first + _length(shop, steps[first])]
@@ -69,6 +71,28 @@ def _begin_plan(
     group_by_job(shop, timetable.order, steps, room)
     for ring in range(len(steps), len(plan)):
         kit.store(plan, ring, kit.trapezoid(0.0, 0.0, ring, ring))
+
+
+@kit.inline
+def _room(shop: kit.Shop) -> int:
+    """For `group_by_job`, before the steps in their order and the plan."""
+    return len(shop.job) + len(shop.release)
+
+
+@kit.inline
+def _sides(shop: kit.Shop, option: int) -> int:
+    return 2 if kit.worker_of(shop, option) >= 0 else 1
+
+
+@kit.inline
+def _row(shop: kit.Shop, side: int, operation: int) -> int:
+    return side * (len(shop.job) + shop.n_machines) + signed(operation)
+
+
+@kit.inline
+def _ring(shop: kit.Shop, side: int, option: int) -> int:
+    owner = kit.worker_of(shop, option) if side else signed(shop.machine[option])
+    return _row(shop, side, len(shop.job) + owner)
 
 
 @kit.inline
@@ -101,15 +125,14 @@ def _fit(
         begin, gap = plan[int(steps[0]), _START], start - ready
         for step in range(done, -1, -1):
             operation = int(steps[step])
-            if is_new:
-                earlier, later = plan[operation, _EARLIER], plan[operation, _LATER]
+            option = timetable.option[operation]
+            for side in range(_sides(shop, option) if is_new else 0):
+                row = _row(shop, side, operation)
+                earlier, later = plan[row, _EARLIER], plan[row, _LATER]
                 plan[int(earlier), _LATER], plan[int(later), _EARLIER] = later, earlier
             if step < done:  # The start from which this step lasts until the next one's.
-                option, end = (
-                    timetable.option[operation],
-                    start - kit.wait_after(shop, operation)[0],
-                )
-                start = kit.start_of_work(shop, shop.machine[option], end, shop.duration[option, 0])
+                end, work = start - kit.wait_after(shop, operation)[0], shop.duration[option, 0]
+                start = kit.start_of_work(shop, kit.calendar_of(shop, option), end, work)
         # Where a step would have to end within a downtime, there is no such start.
         done, ready = 0, start if start > begin * (1 + 1e-12) else begin + gap
     return float(plan[int(steps[0]), _START])
@@ -130,26 +153,50 @@ def _must_wait(
 def _put(
     shop: kit.Shop, plan: fz.Times, operation: int, option: int, ready: float, is_new: bool
 ) -> float:
-    """Time an operation where it is linked, or link it into its first gap. Returns its start."""
-    machine, count = shop.machine[option], len(shop.job)
-    earlier = int(plan[count + machine if is_new else operation, _EARLIER])
-    while is_new and earlier < count and plan[earlier, _START] > ready:
+    """Time an operation where it is linked, or link it into its first gaps. Returns its start."""
+    ready = kit.not_before(shop, operation, kit.crisp(ready))[0]
+    for other in kit.awaited(shop, operation):
+        ready = max(ready, plan[other, _END] + kit.wait_after(shop, other)[0])
+    sides, agreed, side, on_machine, with_worker = _sides(shop, option), 0, 0, 0, 0
+    while agreed < sides:
+        earlier, start = _gap(shop, plan, side, operation, option, ready, is_new)
+        on_machine, with_worker = (on_machine, earlier) if side else (earlier, with_worker)
+        agreed, side, ready = 1 if start > ready else agreed + 1, (side + 1) % sides, start
+    end = _worked(shop, kit.calendar_of(shop, option), ready, shop.duration[option, 0])
+    for side in range(sides):
+        row = _row(shop, side, operation)
+        plan[row, _START], plan[row, _END] = ready, end
+        if is_new:
+            _link(plan, row, with_worker if side else on_machine, ready, end)
+    return ready
+
+
+@kit.inline
+def _gap(
+    shop: kit.Shop,
+    plan: fz.Times,
+    side: int,
+    operation: int,
+    option: int,
+    ready: float,
+    is_new: bool,
+) -> tuple[int, float]:
+    """In one ring, the row that an operation follows, and when it can start there."""
+    machine, calendar = shop.machine[option], kit.calendar_of(shop, option)
+    ring = _ring(shop, side, option)
+    earlier = int(plan[ring if is_new else _row(shop, side, operation), _EARLIER])
+    while is_new and earlier != ring and plan[earlier, _START] > ready:
         earlier = int(plan[earlier, _EARLIER])
     while True:
-        start = max(ready, _set_up(shop, machine, plan[earlier, _END], earlier, operation))
-        start = _worked(shop, machine, start, 0.0)
-        end, later = (
-            _worked(shop, machine, start, shop.duration[option, 0]),
-            int(plan[earlier, _LATER]),
-        )
-        if not is_new:
-            plan[operation, _START], plan[operation, _END] = start, end
-            return start
-        if later >= count or (
-            start < plan[later, _START] >= _set_up(shop, machine, end, operation, later)
-        ):
-            _link(plan, operation, earlier, start, end)
-            return start
+        free, later = plan[earlier, _END], int(plan[earlier, _LATER])
+        free = free if side else _set_up(shop, machine, free, earlier, operation)
+        start = _worked(shop, calendar, max(ready, free), 0.0)
+        if not is_new or later == ring:
+            return earlier, start
+        end = _worked(shop, calendar, start, shop.duration[option, 0])
+        end = end if side else _set_up(shop, machine, end, operation, later)
+        if start < plan[later, _START] >= end:
+            return earlier, start
         earlier = later
 
 

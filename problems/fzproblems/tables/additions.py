@@ -13,7 +13,7 @@ def note_holidays(reading: Reading, sheets: list[Sheet]) -> None:
     """Dated downtime of no machine is not working time at all, so it is read before other dates."""
     holidays, moment = [], reading.calendar.moment
     for sheet in sheets:
-        for row in (row for row in sheet.rows if not sheet.has(row, "machine")):
+        for row in (row for row in sheet.rows if not _whose(sheet, row)):
             first, last = (reading.day(sheet, row, column) for column in ("from", "to"))
             if not first or not (last or not sheet.has(row, "to")):
                 raise sheet.error(
@@ -40,7 +40,11 @@ def with_additions(
     stops = [stop for sheet in downtime for stop in _downtime(reading, sheet, instance)]
     if not (changeovers or downtime):
         return instance
-    return instance.replace(changeovers=listed, downtime=[*instance.downtime, *stops])
+    return instance.replace(
+        changeovers=listed,
+        downtime=[*instance.downtime, *(stop for what, stop in stops if what == "machine")],
+        worker_downtime=[*instance.worker_downtime, *(s for what, s in stops if what == "worker")],
+    )
 
 
 def _changeovers(
@@ -58,11 +62,20 @@ def _changeovers(
             yield row, fz.Changeover(before, after, time, machine)
 
 
-def _downtime(reading: Reading, sheet: Sheet, instance: fz.Instance) -> Iterator[fz.Downtime]:
-    machines = {*instance.machine_names, *reading.spare}
-    reading.use(sheet, "from", "to", "machine")
-    for row in (row for row in sheet.rows if sheet.has(row, "machine")):
-        machine = known(sheet, row, "machine", sheet.text(row, "machine"), machines)
+def _whose(sheet: Sheet, row: Row) -> str | None:
+    """The column that names who is off. Beside a machine, a worker only tells who saw to it."""
+    return next((column for column in ("machine", "worker") if sheet.has(row, column)), None)
+
+
+def _downtime(
+    reading: Reading, sheet: Sheet, instance: fz.Instance
+) -> Iterator[tuple[str, fz.Downtime]]:
+    names = {"machine": instance.machine_names, "worker": instance.worker_names}
+    reading.use(sheet, "from", "to", "machine", "worker")
+    for row, what in ((row, what) for row in sheet.rows if (what := _whose(sheet, row))):
+        name = sheet.text(row, what)
+        what = "worker" if name in names["worker"] and name not in names["machine"] else what
+        known(sheet, row, what, name, {*names[what], *reading.spare})
         start, end = reading.moment(sheet, row, "from"), reading.moment(sheet, row, "to", True)
         if start is None or end is None:
             raise sheet.error(row, f"{'from' if start is None else 'to'} is empty")
@@ -72,5 +85,5 @@ def _downtime(reading: Reading, sheet: Sheet, instance: fz.Instance) -> Iterator
                 for c, t in (("from", start), ("to", end))
             )
             raise sheet.error(row, f"the downtime ends at {last}, before it begins at {first}")
-        if machine in instance.machine_names:
-            yield fz.Downtime(machine, max(start, 0), max(end, 0))
+        if name in names[what]:
+            yield what, fz.Downtime(name, max(start, 0), max(end, 0))

@@ -66,7 +66,7 @@ def _read(text: str) -> Heading:
     unit = look_up("units", "".join(inside))
     remark = "" if unit else " ".join(inside)
     if _meaning("".join(outside)) == ("duration", 0) and (
-        point := _meaning(remark.replace(" ", ""))
+        point := _meaning("likely" if remark == "mode" else remark.replace(" ", ""))
     ):
         return Heading(*point, None, per_piece) if point[0] in DURATIONS else Heading("duration")
     for core, own_unit, each in _readings(outside):
@@ -103,6 +103,7 @@ def _meaning(core: str) -> tuple[str, int] | None:
     """A defining point may have the word "time" or "duration" before or after it."""
     columns = _vocabulary()["columns"]
     point = columns.get(re.sub("^(time|duration)|(time|duration)$", "", core, count=1))
+    point = ("likely", 1) if point == ("mode", 0) else point
     timed = (point[0], max(point[1], 1)) if point and point[0] in DURATIONS[1:] else None
     return columns.get(core) or timed
 
@@ -142,6 +143,9 @@ class Headings:
         for at, text in enumerate(row):
             if isinstance(text, str) and (heading := self.of(text)).meaning:
                 found[heading.meaning].append((heading.rank, at))
+        times = found.keys() & set(DURATIONS)
+        if "mode" in found and (not times or times - {"duration"} == {"min", "max"}):
+            found["likely"] = found.pop("mode")  # As statistics has it.
         if "job" in found and not found.keys() & {"machine", *DURATIONS}:
             steps = (_WIDE.fullmatch("".join(words(text))) for text in row)
             found |= {f"step:{step[1]}": [(0, at)] for at, step in enumerate(steps) if step}

@@ -89,7 +89,9 @@ def for_each_order(reading: Reading, routings: Sheet, tables: list[Sheet]) -> Sh
     by_part, rows = defaultdict[str, list[Row]](list), []
     for row in routings.rows:
         by_part[routings.text(row, "part")].append(row)
-        reading.spare |= {name_in(routings, row, key) or "" for key in ("family", "machine")}
+        reading.spare |= {
+            name_in(routings, row, key) or "" for key in ("family", "machine", "worker")
+        }
     for table in tables:
         reading.use(table, "part")
         for order in table.rows:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from fzframework import Row, Sheet
 from fzproblems.tables.cells import name_in
+from fzproblems.tables.headings import look_up, words
 from fzproblems.tables.reading import Reading
 
 _NUMBERED = re.compile(r"(\D*?)\s*(\d{1,15}(?:[.,]\d{1,15})*)")
@@ -78,6 +79,21 @@ def machine_lists(reading: Reading, sheet: Sheet) -> list[list[str]]:
         sheet, "machine", [(r, m) for r, own in zip(sheet.rows, found, strict=True) for m in own]
     )
     return found
+
+
+def worker_lists(sheet: Sheet) -> list[list[str | None]]:
+    """For each row, the workers of whom it needs one; or `None`."""
+    cells = [name_in(sheet, row, "worker") or "" for row in sheet.rows]
+    lists = {
+        cell: [name for name in dict.fromkeys(_ALTERNATIVES.split(cell)) if words(name)]
+        for cell in set(cells)
+        if look_up("words", cell) != "none"
+    }
+    found = [lists.get(cell, []) for cell in cells]
+    spelt_alike(
+        sheet, "worker", [(r, w) for r, own in zip(sheet.rows, found, strict=True) for w in own]
+    )
+    return [[*own] or [None] for own in found]
 
 
 def by_number(names: Sequence[str], decimal: bool = False) -> list[str] | None:

@@ -3,22 +3,25 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any
 
 import fzframework as fz
 from fzframework import Row, Sheet
+from fzproblems.tables.assemblies import Assemblies
 from fzproblems.tables.cells import duration, duration_columns, name_in
 from fzproblems.tables.data import read_data
+from fzproblems.tables.headings import words
 from fzproblems.tables.jobs import JobValues, for_each_order
-from fzproblems.tables.names import by_number, in_order, job_names, machine_lists
+from fzproblems.tables.names import by_number, in_order, job_names, machine_lists, worker_lists
 from fzproblems.tables.reading import Reading
 
 
 @dataclass
 class _Step:
     sheet: Sheet
-    options: dict[str, tuple[Row, list[float]]] = field(default_factory=dict)
+    options: dict[fz.Option, tuple[Row, list[float]]] = field(default_factory=dict)
 
     @property
     def row(self) -> Row:
@@ -40,7 +43,7 @@ def read_operations(
     reading: Reading, sheets: list[Sheet], job_tables: list[Sheet], name: str, ordered: bool
 ) -> fz.Instance:
     values, jobs = JobValues(reading), defaultdict[str, dict[str, _Step]](dict)
-    sheets = [for_each_order(reading, sheet, job_tables) for sheet in sheets]
+    sheets = [for_each_order(reading, _with_modes(sheet), job_tables) for sheet in sheets]
     steps = [_step_names(reading, sheet) for sheet in sheets]
     owners = [job_names(reading, *pair) for pair in zip(sheets, steps, strict=True)]
     for table in job_tables:
@@ -52,16 +55,34 @@ def read_operations(
     machines = list(
         {m: 0 for sheet in sheets for own in machine_lists(reading, sheet) for m in own}
     )
-    builder, rows = fz.ShopBuilder(name, ordered, by_number(machines) or machines), list[Row]()
+    workers = list({w: 0 for sheet in sheets for own in worker_lists(sheet) for w in own if w})
+    builder = fz.ShopBuilder(
+        name, ordered, by_number(machines) or machines, by_number(workers) or workers
+    )
+    names = {job: _sequence(reading, job, found, ordered) for job, found in jobs.items()}
+    assemblies, listed = Assemblies(names, ordered), list[_Step]()
     for job, found in jobs.items():
-        built, names = builder.job(job), _sequence(reading, job, found, ordered)
-        for place, step in enumerate(found[name] for name in names):
-            _require_no_precedence(step, names[:place])
-            times = {machine: time for machine, (_, time) in step.options.items()}
-            family, wait = step.agreed("family", name_in), step.agreed("wait", reading.crisp)
-            built.step(times, names[place], family=family, wait=wait or 0)
-            rows += [row for row, _ in step.options.values()]
-    instance = values.put_into(builder.build())
+        built = builder.job(job)
+        for title, step in ((title, found[title]) for title in names[job]):
+            stating = (row for row, _ in step.options.values() if step.sheet.has(row, "after"))
+            row = next(stating) if step.agreed("after", name_in) else None
+            built.step(
+                {option: time for option, (_, time) in step.options.items()},
+                title,
+                family=step.agreed("family", name_in),
+                wait=step.agreed("wait", reading.crisp) or 0,
+                after=list(assemblies.read(step.sheet, row, job, title)) if row else [],
+                not_before=max(step.agreed("not_before", reading.moment) or 0, 0),
+            )
+            listed.append(step)
+    try:
+        instance = values.put_into(builder.build())
+    except fz.InputError as error:
+        for step in (listed[operation] for operation in getattr(error, "operations", ())):
+            for row in (row for row, _ in step.options.values() if step.sheet.has(row, "after")):
+                raise step.sheet.error(row, str(error).removeprefix(f"{name}: ")[:-1]) from None
+        raise
+    rows = [row for step in listed for row, _ in step.options.values()]
     data = read_data(sheets[0], instance, rows)
     reading.use(sheets[0], *(column for column in sheets[0].header.cells if ":" in column))
     return instance.replace(data=data) if data else instance
@@ -70,6 +91,7 @@ def read_operations(
 def _step_names(reading: Reading, sheet: Sheet) -> list[str | None]:
     column = next((column for column in ("step", "seq") if column in sheet.header.cells), None)
     reading.use(sheet, column or "", "machine", "family", "wait", "setup")
+    reading.use(sheet, "worker", "mode", "after", "not_before")
     return [column and sheet.text(row, column) for row in sheet.rows]
 
 
@@ -78,8 +100,8 @@ def _add_options(
 ) -> None:
     points, quantities = duration_columns(reading, sheet), dict[str, float | None]()
     per_piece = any(reading.heading(sheet.header.cells[column]).per_piece for column in points)
-    for row, (job, step), machines in zip(
-        sheet.rows, names, machine_lists(reading, sheet), strict=True
+    for row, (job, step), machines, workers in zip(
+        sheet.rows, names, machine_lists(reading, sheet), worker_lists(sheet), strict=True
     ):
         step = step or str(len(jobs[job]) + 1)
         place = f'job "{job}", step {step}'
@@ -99,11 +121,14 @@ def _add_options(
             kind = 4 if {len(time), len(setup)} == {2, 3} else max(len(time), len(setup))
             time = fz.narrow(fz.widen(time) + fz.widen(setup), kind).round(9).tolist()
         options = jobs[job].setdefault(step, _Step(sheet)).options
-        for machine in machines:
-            if machine in options:
-                other = options[machine][0].number
-                raise sheet.error(row, f'{place} is on "{machine}" in row {other} too')
-            options[machine] = row, time
+        for way in map(fz.Option._make, product(machines, workers, [name_in(sheet, row, "mode")])):
+            if way in options:
+                how = f' with "{way.worker}"' * bool(way.worker) + f' as "{way.mode}"' * bool(
+                    way.mode
+                )
+                other = options[way][0].number
+                raise sheet.error(row, f'{place} is on "{way.machine}"{how} in row {other} too')
+            options[way] = row, time
 
 
 def _sequence(reading: Reading, job: str, steps: dict[str, _Step], ordered: bool) -> list[str]:
@@ -118,11 +143,17 @@ def _sequence(reading: Reading, job: str, steps: dict[str, _Step], ordered: bool
     return in_order(sheet, job, {name: step.row for name, step in steps.items()}, ordered)
 
 
-def _require_no_precedence(step: _Step, earlier: list[str]) -> None:
-    """Predecessors may only repeat the order of the job's own steps."""
-    listed = step.agreed("predecessor", name_in)
-    if listed and not {name.strip() for name in re.split("[,;]", listed)} <= {*earlier, "-", "0"}:
-        advice = (
-            f'To go on without it, give --column "{step.sheet.header.cells["predecessor"]}=ignore"'
+def _with_modes(sheet: Sheet) -> Sheet:
+    """Beside min and max, a column `mode` is the likely time, unless it holds words."""
+    if words(sheet.header.cells.get("likely")) != ["mode"]:
+        return sheet
+    if any(re.match(r"\s*[\d.,]", str(row.cells["likely"])) for row in sheet.rows):
+        return sheet
+    rows = [
+        Row(
+            row.number,
+            {"mode" if key == "likely" else key: cell for key, cell in row.cells.items()},
         )
-        raise step.sheet.error(step.row, f"precedence between jobs is not supported. {advice}")
+        for row in (sheet.header, *sheet.rows)
+    ]
+    return replace(sheet, header=rows[0], rows=rows[1:])

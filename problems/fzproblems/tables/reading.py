@@ -14,7 +14,7 @@ from fzproblems.tables.headings import DURATIONS, Headings, look_up
 from fzproblems.tables.times import Term, terms_of
 
 _SPANS = (*DURATIONS, "setup", "wait", "remaining")
-_TIMES = (*_SPANS, "release", "due", "latest")
+_TIMES = (*_SPANS, "release", "due", "latest", "not_before")
 
 _SERIAL_ZERO, _SERIAL_REACH = date(1899, 12, 30), 750
 """Spreadsheets count days from then. A count within two years of the start is suspect."""

@@ -9,6 +9,7 @@ import numpy as np
 
 import fzframework as fz
 from fzframework import POINT_NAMES
+from fzproblems.tables.assemblies import after_cells
 from fzproblems.tables.data import data_columns
 from fzproblems.tables.names import by_number
 
@@ -24,6 +25,7 @@ def operation_rows(instance: fz.Instance) -> list[list[Any]]:
         "latest": (latest, (due < latest).any()),
         "weight": (instance.weight[jobs], (instance.weight != 1).any()),
         "wait": (instance.wait[operations], instance.wait.any()),
+        "not before": (instance.not_before[operations], instance.not_before.any()),
     }
     numbers: dict[str, Any] = {
         **dict(
@@ -40,12 +42,21 @@ def operation_rows(instance: fz.Instance) -> list[list[Any]]:
         "job": [instance.job_names[job] for job in jobs],
         "step": [steps[operation] for operation in operations],
         "machine": [instance.machine_names[machine] for machine in instance.machine],
+        **({"mode": instance.mode_names} if instance.mode_names else {}),
+        **(
+            {"worker": [instance.option(k).worker for k in range(len(jobs))]}
+            if instance.worker_names
+            else {}
+        ),
         **{
             name: [_cell(n) for n in np.asarray(values).tolist()]
             for name, values in numbers.items()
         },
         **({"family": list(map(instance.family, operations))} if instance.family_names else {}),
     }
+    if instance.after:
+        cells = after_cells(instance, steps)
+        columns["after"] = [cells[operation] for operation in operations]
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
@@ -53,6 +64,7 @@ def further_sheets(instance: fz.Instance) -> dict[str, list[list[Any]]]:
     sheets: dict[str, list[list[Any]]] = {
         "Changeovers": [["from", "to", "machine", *POINT_NAMES[instance.points]]],
         "Downtime": [["machine", "from", "to"], *map(list, instance.downtime)],
+        "Absences": [["worker", "from", "to"], *map(list, instance.worker_downtime)],
     }
     for before, after, duration, machine in instance.changeovers:
         points = fz.narrow(np.array(duration), instance.points).tolist()
