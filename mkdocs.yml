@@ -57,6 +57,7 @@ nav:
       - guides/flexible-job-shops.md
       - guides/open-shops.md
       - guides/real-shops.md
+      - guides/workers.md
       - guides/variants.md
       - guides/objectives.md
       - guides/multi-objective.md

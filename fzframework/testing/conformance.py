@@ -21,7 +21,7 @@ from fzframework.model.fuzzy import MAXIMA
 from fzframework.model.instance import Instance
 from fzframework.search.problem import ShopProblem, problem_for
 from fzframework.testing.exercises import EXERCISES, Fault, demand, same
-from fzframework.testing.shops import made_real, small_shop
+from fzframework.testing.shops import made_real, small_shop, with_crew
 
 _NEED_NO_PROBLEM = ("format", "source", "fuzzifier", "problem")
 
@@ -93,7 +93,7 @@ def _subjects(kind: str, part: Any, sample: Any) -> Iterator[Any]:
 
 def _problems(kind: str, instance: Instance) -> Iterator[ShopProblem]:
     if kind == "variant":
-        for shop, maximum in product((instance, made_real(instance)), MAXIMA):
+        for shop, maximum in product((instance, made_real(instance), with_crew(instance)), MAXIMA):
             yield problem_for(shop, maximum=maximum)
         return
     robustness = parts.part("objective", "robustness", samples=16)

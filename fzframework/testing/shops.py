@@ -42,3 +42,15 @@ def made_real(shop: Instance) -> Instance:
         wait=np.arange(shop.n_operations) % 3,
         downtime=[("saw", 10, 16), ("lathe", 0, 4), ("drill", 30.5, 41)],
     )
+
+
+def with_crew(shop: Instance) -> Instance:
+    """A small shop with modes, workers and assemblies too."""
+    options = np.arange(len(shop.machine))
+    return shop.replace(
+        name=f"{shop.name} with modes, workers and assemblies",
+        worker=options % 3 - 1,
+        worker_names=["Ann", "Ben"],
+        mode_names=["fast" if option % 4 == 0 else None for option in options],
+        after=[(9, 1), (14, 0, 1)],
+    )
