@@ -36,12 +36,15 @@ def assembly(seed: int) -> None:
 
 
 def own_workers(seed: int) -> None:
-    """Each machine gets a worker of its own, which changes nothing."""
+    """Each machine gets a worker of its own, which changes nothing. Means of three seeds."""
     shop = dated(fz.load("ta41"))
     manned = shop.replace(worker=shop.machine, worker_names=[f"W{k}" for k in range(20)])
     for objective in ("makespan", "total-tardiness"):
         problems = (fz.problem_for(each, objectives=[objective]) for each in (shop, manned))
-        plain, both = (fz.solve(each, time=20, seed=seed, workers=2).value for each in problems)
+        plain, both = (
+            mean(fz.solve(each, time=20, seed=seed + k, workers=2).value for k in range(3))
+            for each in problems
+        )
         print(f"{objective}: {plain:g}, with workers {both:g}: {gap(both, plain):+.1f} %")
 
 

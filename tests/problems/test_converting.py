@@ -71,11 +71,20 @@ def test_a_shop_of_its_kind_comes_back_from_a_text_format(folder, format, seed, 
         assert np.array_equal(getattr(read, column), getattr(shop, column))
 
 
+@pytest.mark.parametrize("format", ["workers", "assembly"])
+def test_a_sample_comes_back_from_its_format(folder, format):
+    shop = fz.load(data.SAMPLES / f"{format}.txt")
+    assert fz.save(shop, folder / "shop.txt", format=format) == []
+    assert fz.load(folder / "shop.txt") == shop
+
+
 def test_every_format_is_tried_here():
     assert {entry.name for entry in registry.entries("format")} == {
         *TEXT_FORMATS,
         "json",
         "setups",
+        "workers",
+        "assembly",
         "table",
     }
 

@@ -20,6 +20,7 @@ OPTIMA = {
     "de.csv": 2.5, "es.csv": 2.25, "zh.csv": 2, "wide.csv": 6, "ragged.txt": 9,
     "ragged-with-end-marks.txt": 9, "revisit.txt": 9, "many.txt:aa2": 11, "tai-open.txt": 10,
     "h5.fjs": 6, "jobshoplib.json": 6, "operation-list.json": 6, "nostep.csv": 5,
+    "pred.csv": 7,
 }  # fmt: skip
 
 
@@ -61,7 +62,6 @@ def test_what_it_says_is_read(name, options, field, value):
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("pred.csv", 'row 4: precedence between jobs is not .* --column "predecessor=ignore"'),
         ("dates-yyyymmdd.csv", "row 2: due is a date.*--start"),
         ("dates.csv", "--start.*--unit"),
         ("xl-date.xlsx", "--start.*--unit"),

@@ -35,6 +35,7 @@ from fzframework.kernels import (
     maximum,
     new_graph,
     offer,
+    uniform,
     wait_after,
     worker_of,
     worker_sentinel,
@@ -53,13 +54,13 @@ class Placement:
     A place settles the machine's and the worker's sequence at once, and any between the operation's
     predecessors and successors is feasible. Up to `operations` of a critical path are taken out in
     turn. The estimate is the longest path through the new place, with exact heads and tails, plus
-    `thrift` times the work added. In a plain shop it is `relocation`.
+    up to `thrift` times the work added, at random. In a plain shop it is `relocation`.
     """
 
     by_place: ClassVar[bool] = True
     unfit_for: ClassVar = ()
     operations: int = 8
-    thrift: float = 0.8
+    thrift: float = 1.2
 
     def __post_init__(self) -> None:
         fz.require_count("operations", self.operations, 1, 10**6)
@@ -101,12 +102,12 @@ def _placement(shop: Shop, graph: Graph, moves: Moves, random: Random, parameter
         near[sentinel] = sentinel
     sort_by_end(graph, near)
     first, length = critical_path(shop, graph, moves, point, random), makespan(shop, graph)
-    wanted = int(parameters[_OPERATIONS])
+    wanted, thrift = int(parameters[_OPERATIONS]), parameters[_THRIFT] * uniform(random)
     for index in range(first, count):
         if below(random, count - index) < wanted:
             wanted, operation = wanted - 1, signed(moves.path[index])
             floor = floor_of(graph, operation, length)
-            view = _View(point, length[point], floor, parameters[_THRIFT])
+            view = _View(point, length[point], floor, thrift)
             gap = take_out(shop, graph, operation, saved)
             _offer_places(shop, graph, moves, gap, near, view)
             put_back(shop, graph, gap, saved)

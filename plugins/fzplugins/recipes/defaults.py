@@ -40,6 +40,8 @@ class EliteTabu:
             patience = min(patience, 1000 + size)
         elif _is_bound_by_load(problem):
             patience, spacing = min(max(size // 2, 200), patience), 0.4
+        elif needs_places(problem):
+            spacing = 0.4
         elif problem.instance.flexible:
             spacing = 0.2
         elif over_jobs:
@@ -183,8 +185,8 @@ def _tabu_settings(problem: fz.ShopProblem, patience: int) -> dict[str, object]:
     elif _has_long_blocks(problem):
         settings["prune"] = True
     if needs_places(problem):
-        shorter = min(patience, 100 + instance.n_operations)
-        return {"neighbourhood": "placement", "tenure": 6, "jitter": 25, "patience": shorter}
+        shorter = min(patience, 100 + 2 * instance.n_operations)
+        return {"neighbourhood": "placement", "tenure": 3, "jitter": 20, "patience": shorter}
     if "changeovers" in instance.additions:  # Its moves are longer, and each forbids more.
         settings |= {"tenure": 3 + more, "jitter": 4 + more}
     return settings

@@ -76,10 +76,12 @@ def test_help_imports_nothing_heavy():
         ("fuzzy-flexible", 21),
         ("flexible", 58),
         ("open-shop", 112),
+        ("workers", 30),
+        ("assembly", 46),
     ],
 )
 def test_every_benchmark_file_is_solved_and_checked(fz_command, tmp_path, folder, count):
-    paths, result = sorted((data.BENCHMARKS / folder).rglob("*.txt")), tmp_path / "result.json"
+    paths, result = sorted((data.BENCHMARKS / folder).rglob("*.*")), tmp_path / "result.json"
     assert len(paths) == count
     for path in paths:
         assert fz_command("solve", path, "--evaluations", 3, "--output", result)[0] == 0, path
