@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 IN_PARALLEL := --numprocesses 2 --dist loadfile
 
-.PHONY: run test lint docs comparisons packaging lowest
+.PHONY: run test exhaustive lint docs comparisons packaging lowest
 
 run: .venv/installed
 	$(BIN)/fz solve ta21 --fuzzify symmetric
 
 test: .venv/developing
 	$(BIN)/pytest $(IN_PARALLEL)
+
+exhaustive: .venv/developing
+	$(BIN)/pytest $(IN_PARALLEL) -m exhaustive
 
 comparisons: .venv/developing
 	$(BIN)/pytest -m comparisons

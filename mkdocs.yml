@@ -55,6 +55,7 @@ nav:
       - guides/instances.md
       - guides/job-shops.md
       - guides/flexible-job-shops.md
+      - guides/flow-lines.md
       - guides/open-shops.md
       - guides/real-shops.md
       - guides/workers.md

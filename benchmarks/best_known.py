@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import fzframework as fz
-from common import load, table
+from common import load, path, table
 from objectives import dated
 
 FOLDER = Path(__file__).with_name("below-best-known")
@@ -25,7 +25,9 @@ def open_cases() -> Iterator[tuple[str, dict[str, str]]]:
 
 
 def path_for(row: dict[str, str]) -> Path:
-    return FOLDER / ("-".join(filter(None, [row["instance"], row.get("factor")])) + ".json")
+    """The shops with workers lie apart, since some differ from others' names only by case."""
+    folder = FOLDER / "workers" if path(row["instance"]).parent.name == "workers" else FOLDER
+    return folder / ("-".join(filter(None, [row["instance"], row.get("factor")])) + ".json")
 
 
 def attempt(row: dict[str, str], time: float, seed: int) -> fz.Result:
@@ -38,8 +40,8 @@ def attempt(row: dict[str, str], time: float, seed: int) -> fz.Result:
 
 def keep_if_better(source: str, row: dict[str, str], result: fz.Result, time: float) -> None:
     """For each job, each step's machine (from 0), its start, and any worker (from 0)."""
-    path, schedule, shop = path_for(row), result.schedule, result.instance
-    known = json.loads(path.read_text())["value"] if path.exists() else float(row["best_known"])
+    kept, schedule, shop = path_for(row), result.schedule, result.instance
+    known = json.loads(kept.read_text())["value"] if kept.exists() else float(row["best_known"])
     if result.value >= known:
         return
     columns = [schedule.machine, schedule.start[:, 0], *[schedule.worker] * bool(shop.worker_names)]
@@ -47,7 +49,7 @@ def keep_if_better(source: str, row: dict[str, str], result: fz.Result, time: fl
     jobs = [own.tolist() for own in np.split(steps, shop.first_operation[1:-1])]
     about = {"instance": row["instance"], "factor": row.get("factor"), "table": source}
     figures = {"value": round(result.value), "seconds": time, "jobs": jobs}
-    path.write_text(json.dumps(about | figures, separators=(",", ":")) + "\n")
+    kept.write_text(json.dumps(about | figures, separators=(",", ":")) + "\n")
 
 
 if __name__ == "__main__":

@@ -61,7 +61,7 @@ MOVED = {
     "templates.multistart": "algorithms.templates.multistart",
     "templates.stock": "algorithms.templates.stock",
     "templates.swarm": "algorithms.templates.swarm",
-    "templates.workers": "algorithms.templates.workers",
+    "templates.workers": "algorithms.templates.workers algorithms.templates.aiming",
     "validation": "model.validation",
 }
 """Each old path, with the module that it is now, or the modules that it was split into."""

@@ -12,7 +12,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 DATA = Path(os.environ.get("FZ_BENCHMARKS", ROOT.parent / "shared"))
-KEPT = sorted((ROOT / "benchmarks" / "below-best-known").glob("*.json"))
+KEPT = sorted((ROOT / "benchmarks" / "below-best-known").rglob("*.json"))
 
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="no benchmark files")
 
@@ -101,7 +101,7 @@ def test_it_is_feasible_and_below_its_table(path):
     assert low <= replay(record) == record["value"] < known
 
 
-@pytest.mark.parametrize("path", [KEPT[0], KEPT[-1]], ids=["workers", "changeovers"])
+@pytest.mark.parametrize("path", [KEPT[0], KEPT[-1]], ids=["plain", "workers"])
 def test_the_replay_notices_an_overlap(path):
     record = json.loads(path.read_text())
     for step in record["jobs"][0]:

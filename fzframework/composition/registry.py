@@ -3,10 +3,11 @@
 import os
 import sys
 import threading
+import tomllib
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import PackageNotFoundError, entry_points, version
 from importlib.util import module_from_spec, spec_from_file_location
@@ -31,6 +32,7 @@ class Origin(NamedTuple):
 
 
 SCRIPT = Origin("script")
+_OURS = "fzframework"
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,9 +178,17 @@ def disable_plugin(package: str) -> None:
 
 
 def entries(kind: str) -> list[Entry]:
-    """The registered parts of a kind, by name."""
+    """The registered parts of a kind, by name. A built-in that gave way is `fzframework:NAME`."""
     require_one_of("kind of part", kind, KINDS)
-    return sorted(_registry().entries[kind], key=lambda entry: (entry.name, entry.origin.package))
+    known = _registry().entries[kind]
+    taken = {entry.name for entry in known if entry.origin.package != _OURS}
+    named = (
+        replace(entry, name=f"{_OURS}:{entry.name}")
+        if entry.origin.package == _OURS and entry.name in taken and not _is_reserved(entry)
+        else entry
+        for entry in known
+    )
+    return sorted(named, key=lambda entry: (entry.name, entry.origin.package))
 
 
 def usable(kind: str) -> Iterator[tuple[Entry, Any]]:
@@ -191,8 +201,11 @@ def usable(kind: str) -> Iterator[tuple[Entry, Any]]:
 
 
 def lookup(kind: str, name: str) -> Entry:
+    """By its name, or as `PACKAGE:NAME`."""
     known = entries(kind)
-    matches = [entry for entry in known if entry.name == name]
+    matches = [entry for entry in known if entry.name == name] or [
+        entry for entry in known if f"{entry.origin.package}:{entry.name}" == name
+    ]
     if not matches:
         message = unknown(kind, name, {entry.name for entry in known})
         raise CompositionError(f"{message} `fz plugins {kind}` lists them.")
@@ -220,6 +233,15 @@ def name_of(kind: str, part: object) -> str:
 def warn(message: str) -> None:
     """Warn, but only once."""
     warnings.warn(message, PluginWarning, stacklevel=2)
+
+
+def _is_reserved(entry: Entry) -> bool:
+    return entry.name in _reserved().get(entry.kind, "").split()
+
+
+@cache
+def _reserved() -> dict[str, str]:
+    return tomllib.loads(Path(__file__).with_name("reserved_names.toml").read_text())
 
 
 def _is_class(target: object, cls: type) -> bool:

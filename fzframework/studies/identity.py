@@ -10,7 +10,14 @@ import numpy as np
 from fzframework.composition.parts import FITTING
 
 _DEEPEST = 12
-_ADDED_SETTINGS = {"prune": False, "foresight": 2, "remainder": 0, "economy": 1, "batching": 8}
+_ADDED_SETTINGS: dict[str, Any] = {
+    "prune": False,
+    "foresight": 2,
+    "remainder": 0,
+    "economy": 1,
+    "batching": 8,
+}
+_ADDED_SETTINGS |= {"openings": None}
 """Those that released parts have gained, with the values at which they do as they did."""
 
 

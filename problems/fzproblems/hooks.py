@@ -19,6 +19,7 @@ def fz_formats() -> dict[str, str]:
         "workers": "fzproblems.formats.workers:Workers",
         "brandimarte": "fzproblems.formats.brandimarte:Brandimarte",
         "fuzzy-brandimarte": "fzproblems.formats.brandimarte:FuzzyBrandimarte",
+        "flow": "fzproblems.formats.flow:Flow",
         "json": "fzproblems.formats.json:Json",
         "setups": "fzproblems.formats.setups:Setups",
         "table": "fzproblems.formats.table:Table",

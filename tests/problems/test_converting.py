@@ -71,7 +71,7 @@ def test_a_shop_of_its_kind_comes_back_from_a_text_format(folder, format, seed, 
         assert np.array_equal(getattr(read, column), getattr(shop, column))
 
 
-@pytest.mark.parametrize("format", ["workers", "assembly"])
+@pytest.mark.parametrize("format", ["workers", "assembly", "flow"])
 def test_a_sample_comes_back_from_its_format(folder, format):
     shop = fz.load(data.SAMPLES / f"{format}.txt")
     assert fz.save(shop, folder / "shop.txt", format=format) == []
@@ -85,6 +85,7 @@ def test_every_format_is_tried_here():
         "setups",
         "workers",
         "assembly",
+        "flow",
         "table",
     }
 

@@ -48,6 +48,17 @@ def test_taillards_layout():
     assert shop.duration[:, 0].tolist() == [4, 2, 5, 13, 1, 7]
 
 
+def test_flow_shops(tmp_path):
+    hybrid = fz.load(data.SAMPLES / "flow.txt")
+    assert [options_of(hybrid, k) for k in (2, 3)] == [{"M1.1": [5], "M1.2": [5]}, {"M2.1": [3]}]
+    plain = load_text(tmp_path, "3\n2\n4 2\n5 3\n6 1\n")
+    assert (plain.shop, plain.duration[:, 0].tolist()) == ("job", [4, 2, 5, 3, 6, 1])
+    title = "number of jobs, number of machines, initial seed, upper bound and lower bound :"
+    assert load_text(tmp_path, f"{title}\n3 2 1 0 0\nprocessing times :\n4 5 6\n2 3 1\n") == plain
+    assert load_text(tmp_path, "3 2\n4 2\n5 3\n6 1\n").shop == "open"
+    assert fz.load(tmp_path / "shop.txt", format="flow") == plain
+
+
 def test_content_that_could_be_two_formats_needs_the_option(tmp_path):
     with pytest.raises(fz.InputError, match=r"could be brandimarte or matrix.*--format"):
         load_text(tmp_path, "2 4\n1 1 2 5\n1 1 3 6\n")

@@ -15,6 +15,7 @@ from typing import Any, Self
 import numpy as np
 from pymoo.core.population import Population
 
+from fzframework.algorithms.templates.aiming import aims_of
 from fzframework.algorithms.templates.budgeted import Ledger
 from fzframework.algorithms.templates.estimator import Estimator
 from fzframework.algorithms.templates.pymoo_side import (
@@ -23,7 +24,7 @@ from fzframework.algorithms.templates.pymoo_side import (
     as_told,
     require_own_evaluation,
 )
-from fzframework.algorithms.templates.workers import Crew, Searcher, aims_of
+from fzframework.algorithms.templates.workers import Searcher
 from fzframework.algorithms.templates.write_back import WriteBack
 from fzframework.arrays import Chromosomes, Floats
 from fzframework.composition import parts
@@ -86,7 +87,6 @@ class Template(_Strict, PymooSide, ABC):
         self.records: dict[str, list[Any]] = {}
         """By name, a value for each generation. It goes into the result."""
         self._ledger, self._searcher = Ledger(self), Searcher(self.is_due)
-        self._crew: Crew | None = None
 
     @abstractmethod
     def propose(self) -> Chromosomes:
@@ -137,7 +137,7 @@ class Template(_Strict, PymooSide, ABC):
             spend_all=spend_all,
             progress=self.share_spent(),
         )
-        found = self._searcher.run(search, aims, starts, effort, left, self.workers, self._crew)
+        found = self._searcher.run(search, aims, starts, effort, left, self.workers)
         self._ledger.spend(found.evaluations)
         self.neighbours += found.neighbours
         return self._write_back.write(found.solutions)
@@ -240,6 +240,10 @@ class Template(_Strict, PymooSide, ABC):
             self._initialize()
         with metering(spend):
             return self.propose()
+
+    def finalize(self) -> None:
+        self._searcher.dismiss()
+        super().finalize()
 
     def result(self) -> Any:
         if self.best is not None and not self.has_next():

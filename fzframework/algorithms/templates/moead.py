@@ -6,8 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from fzframework.algorithms.templates.aiming import spans
 from fzframework.algorithms.templates.base import Template
-from fzframework.algorithms.templates.workers import spans
 from fzframework.arrays import Chromosomes, Floats
 from fzframework.composition.parts import Slot
 from fzframework.errors import require_between, require_count, require_one_of

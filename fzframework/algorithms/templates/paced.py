@@ -1,21 +1,22 @@
 """The memetic algorithm of the defaults, which fits itself to the budget."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from fzframework.algorithms.templates.aiming import directions_of_children
 from fzframework.algorithms.templates.base import LARGEST_POPULATION
 from fzframework.algorithms.templates.memetic import Memetic
-from fzframework.algorithms.templates.pacing import Pace
-from fzframework.algorithms.templates.workers import Crew, spans
+from fzframework.algorithms.templates.pacing import Lane, Pace, Race
 from fzframework.arrays import Chromosomes, Floats
 from fzframework.composition import parts
 from fzframework.composition.parts import Slot
 from fzframework.errors import require_count
 from fzframework.search import operators
 from fzframework.search.pool import Pool
-from fzframework.search.protocols import Sampling
+from fzframework.search.protocols import LocalSearch, Sampling
 
 _FEWEST_TO_BREED = 4
 _SEEDED_A_SECOND = 500_000
@@ -26,9 +27,10 @@ _SEEDED_A_SECOND = 500_000
 class PacedMemetic(Memetic):
     """A memetic algorithm that fits its population and its searches to a time or to evaluations.
 
-    It evaluates the starts of `seeding`, and searches from the best to learn what a search costs.
-    The population is then as large as leaves `rounds` generations, up to `population`. If that is
-    too few to breed, every generation goes on from the best, with one search a worker. On a Pareto
+    It evaluates the starts of `seeding`. From the best, any `openings` race the local search, and
+    one that wins has the first 85 % of the budget. It then learns what a local search costs, and
+    founds as large a population as leaves `rounds` generations, up to `population`. If that is too
+    few to breed, every generation goes on from the best, with one search a worker. On a Pareto
     front only the number of searches is fitted, and each generation also searches from the ends.
     """
 
@@ -37,80 +39,96 @@ class PacedMemetic(Memetic):
     """How many schedules `seeding` makes."""
     rounds: int = 40
     """With 0, or with a budget in generations, nothing is fitted."""
+    openings: Slot[Sequence[LocalSearch] | None] = Slot("local-search", None, many=True)
+    """On a front, or if nothing is fitted, each has one search from the first start."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
         require_count("starts", self.starts, 1, LARGEST_POPULATION)
         require_count("rounds", self.rounds, 0)
+        self._lane: Lane | None = None
 
     def propose(self) -> Chromosomes:
         if self.pool is None:
-            return self._begin()
+            return self._start()
         if self.pool.front:
             return self._fill_front(self.pool)
         if len(self.pool) > 1:
-            count = self.offspring or len(self.pool)
-            children, self._parents = self.breed(self.pool, count, self.crossover, self.mutation)
-            if not self._crew and self._may_overlap(count):
-                self._crew = Crew(self.workers)
-            found = self._search_some(children)
-            self._parents = np.resize(self._parents, (len(found), 2))
-            return found
-        size = self._affordable(self.population)
-        self._founding = size >= min(_FEWEST_TO_BREED, self.population)
-        if self._founding:
-            return self._search_some(operators.sample(self.sampling, self.problem, size, self.rng))
-        return self._search(self.pool.chromosomes.repeat(self._trajectories, axis=0))
+            return self._breed(self.pool)
+        if turn := self._pace and self._race.next_turn(self._spent()):
+            return self._take_turn(*turn)
+        if self._affordable(self.population) >= min(_FEWEST_TO_BREED, self.population):
+            return self._found(self.pool, self._affordable(self.population))
+        is_settled = bool(self._pace and self._pace.affordable is not None)
+        return self._search(self._for_each_worker(self.pool), spend_all=is_settled)
 
     def accept(self, evaluated: Pool) -> Pool:
         if self.pool is None:
-            size = 1 if self._pace and not evaluated.front else self.population
-            self._founders = evaluated.best_distinct(size)
-        elif len(self.pool) == 1:
-            size = len(evaluated) if self._founding else 1
-            self._founders = (evaluated + self.pool).best_distinct(size)
-        else:
+            self._race = Race(1 + len(self.openings or ()), evaluated.best())
+        elif len(self.pool) > 1:
             return super().accept(evaluated)
+        if self._lane:
+            self._lane.best, self._lane = (evaluated + self._lane.best).best(), None
+        everyone = evaluated + self.pool if self.pool else evaluated
+        self._founders = everyone.best_distinct(self._size)
         return self._founders
 
-    def finalize(self) -> None:
-        if self._crew:
-            self._crew.dismiss()
-        self._crew = None
-        super().finalize()
+    def _start(self) -> Chromosomes:
+        """The seeds go first, since a budget may end before the rest is evaluated."""
+        limits, starts, is_front = self.limits, self.starts, self.problem.aim == "front"
+        has_scale = limits and (limits.evaluations or limits.time) and not limits.generations
+        is_paced = has_scale and self.rounds and self.local_search
+        self._pace, self._size = (Pace(self.rounds) if is_paced else None), self.population
+        if self._seconds_allowed:
+            operations = _SEEDED_A_SECOND * max(self._seconds_allowed, 0.2)
+            starts = min(starts, math.ceil(operations / self.problem.instance.n_operations))
+        rows = [self._drawn(self.seeding, starts)] if self.seeding else []
+        if not self._pace:
+            rows.append(self._search_some(self.sample()))
+        elif is_front:
+            rows.append(self._drawn(self.sampling, max(self.population - starts * len(rows), 1)))
+        else:
+            self._size = 1
+            return np.concatenate([*rows, self._drawn(self.sampling, 1)])
+        opened = (self.improve(search, rows[0][:1]) for search in self.openings or ())
+        return np.concatenate([*rows, *opened])
+
+    def _take_turn(self, lane: Lane, length: int) -> Chromosomes:
+        """A turn in the race."""
+        search = (self.local_search, *(self.openings or ()))[lane.number]
+        self._lane, evaluations, spent = lane, self.evaluations, self._spent()
+        starts = self._for_each_worker(lane.best)
+        found = self.improve(search, starts, evaluations=length, spend_all=True)
+        lane.gauge.record((self.evaluations - evaluations) / len(found), self._spent() - spent)
+        lane.spent += max(self._spent() - spent, 1e-4)
+        return found
+
+    def _found(self, best: Pool, size: int) -> Chromosomes:
+        """What an opening has won, the usual sampling would not come near."""
+        self._size = size
+        if not self._race.is_upset or not self._pace:
+            return self._search_some(self._drawn(self.sampling, size))
+        copies = best.chromosomes.repeat(size, axis=0)
+        return self._search_some(operators.mutate(self.mutation, self.problem, copies, self.rng))
+
+    def _breed(self, pool: Pool) -> Chromosomes:
+        count = self.offspring or len(pool)
+        children, self._parents = self.breed(pool, count, self.crossover, self.mutation)
+        if self._may_overlap(count):
+            self._searcher.overlap(self.workers)
+        found = self._search_some(children)
+        self._parents = np.resize(self._parents, (len(found), 2))
+        return found
 
     def _may_overlap(self, children: int) -> bool:
         """Whether a generation's last searches may run on, and come in with the next.
 
         That makes a run depend on timing, and parts a child from its parents.
         """
-        limits, is_enough = self.limits, self.search_rate * children > self.workers + 1
-        is_timed = bool(self._pace and limits and not limits.evaluations) and self.workers > 1
+        is_enough = self.search_rate * children > self.workers + 1 > 2
         learns = any(hasattr(part, "learn") for _, _, part in parts.within(self))
         is_blind = getattr(self.replacement, "ignores_parents", False) and not learns
-        return is_timed and is_enough and is_blind and self.problem.lamarckian
-
-    def _begin(self) -> Chromosomes:
-        """The seeds go first, since a budget may end before the rest is evaluated."""
-        limits, problem, starts = self.limits, self.problem, self.starts
-        self._pace, self._trajectories = None, 2
-        if limits and self.rounds and self.local_search and not limits.generations:
-            if limits.evaluations:
-                self._pace = Pace(limits.evaluations, self.rounds)
-            elif limits.time:
-                self._pace, self._trajectories = Pace(limits.time, self.rounds), self.workers
-                affordable = (
-                    _SEEDED_A_SECOND * max(limits.time, 0.2) / problem.instance.n_operations
-                )
-                starts = min(starts, math.ceil(affordable))
-        seeds = [operators.sample(self.seeding, problem, starts, self.rng)] if self.seeding else []
-        if not self._pace:
-            return np.concatenate([*seeds, self._search_some(self.sample())])
-        count = max(self.population - starts * len(seeds), 1) if problem.aim == "front" else 1
-        return np.concatenate([*seeds, operators.sample(self.sampling, problem, count, self.rng)])
-
-    def _affordable(self, most: int) -> int:
-        return min(self._pace.affordable or 0, most) if self._pace else most
+        return bool(self._seconds_allowed and is_enough and is_blind and self.problem.lamarckian)
 
     def _fill_front(self, pool: Pool) -> Chromosomes:
         """Search from each end on its own objective, and from children where their parents lead."""
@@ -120,32 +138,40 @@ class PacedMemetic(Memetic):
         ends = self.best.chromosomes[self.best.costs.argmin(axis=0)][:count]
         most = math.ceil(self.search_rate * count)
         searches = min(max(self._affordable(most), 2 * len(ends)), most)
-        scale, worst = spans(self.best.costs), self.best.costs.max(axis=0)
-        leads = np.maximum(worst - pool.costs[self._parents[:, 0]], 0) / scale
-        weights = (leads + 0.2 * self.rng.random(leads.shape)) / scale
-        weights[::2] = np.eye(pool.costs.shape[1])[leads[::2].argmax(axis=1)]
+        weights = directions_of_children(pool.costs[self._parents[:, 0]], self.best, self.rng)
         self._uses.clear()  # The ends take the places of some children.
         children[: len(ends)], weights[: len(ends)] = ends, np.eye(pool.costs.shape[1])[:count]
         children[:searches] = self._search(children[:searches], weights[:searches])
         return children
 
-    def _search(self, chromosomes: Chromosomes, towards: Floats | None = None) -> Chromosomes:
+    def _search(
+        self, chromosomes: Chromosomes, towards: Floats | None = None, spend_all: bool = False
+    ) -> Chromosomes:
         if not self._pace or not len(chromosomes):
             return self.improve(self.local_search, chromosomes, towards=towards)
-        evaluations, seconds = self.evaluations, self.seconds
-        alone = (
-            self._pace.affordable is not None and len(self.pool or ()) == 1 and not self._founding
-        )
-        found = self.improve(
-            self.local_search,
-            chromosomes,
-            evaluations=self._pace.length,
-            spend_all=alone,
-            towards=towards,
-        )
-        made = self.evaluations - evaluations
-        if self.limits and self.limits.evaluations:
-            self._pace.record(len(found), made, made, self.evaluations / self.limits.evaluations)
-        else:
-            self._pace.record(len(found), made, self.seconds - seconds, self.share_spent())
+        evaluations, spent = self.evaluations, self._spent()
+        effort = {"evaluations": self._pace.length(spent), "spend_all": spend_all}
+        found = self.improve(self.local_search, chromosomes, towards=towards, **effort)  # type: ignore[arg-type]
+        self._pace.record(len(found), self.evaluations - evaluations, self._spent() - spent)
         return found
+
+    def _drawn(self, sampling: Sampling, count: int) -> Chromosomes:
+        return operators.sample(sampling, self.problem, count, self.rng)
+
+    def _affordable(self, most: int) -> int:
+        return min(self._pace.affordable or 0, most) if self._pace else most
+
+    def _for_each_worker(self, best: Pool) -> Chromosomes:
+        """A run by evaluations must not depend on the workers, so it has two."""
+        return best.chromosomes.repeat(self.workers if self._seconds_allowed else 2, axis=0)
+
+    @property
+    def _seconds_allowed(self) -> float | None:
+        """The time limit, if the run is fitted to that."""
+        limits = self.limits
+        return limits.time if self._pace and limits and not limits.evaluations else None
+
+    def _spent(self) -> float:
+        if self._seconds_allowed:
+            return self.seconds / self._seconds_allowed
+        return self.evaluations / ((self.limits and self.limits.evaluations) or math.inf)

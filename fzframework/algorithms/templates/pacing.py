@@ -1,35 +1,99 @@
-"""Fitting the number and the length of local searches to a budget."""
+"""Fitting local searches to a budget. All costs are shares of it, of seconds or of evaluations."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from fzframework.search.local_search import UNLIMITED
+from fzframework.search.pool import Pool
 
 _FIRST_LENGTH = 64
 _GROWTH = 8
-_LONG_GENERATIONS = 5
+_LONG_SHARE = 0.2
 """With too few searches to breed, each is long: an annealing that restarts often gains little."""
+_HEATS = ((0.01, 0.2), (0.03, 0.5), (0.07, 1.0))
+"""What each search has had in all when a heat ends, and how much of the leader's gain it needs."""
+_OPENING_SHARE = 0.85
+
+
+@dataclass
+class Gauge:
+    """Learns how many evaluations a search makes for a share of the budget."""
+
+    length: int = _FIRST_LENGTH
+    """The last limit on a search. It starts low, since one may be slow, and grows."""
+    rate: float = 0.0
+
+    def record(self, evaluations: float, cost: float) -> None:
+        self.rate = max(evaluations, 1) / max(cost, 1e-12)
+
+    def fit(self, share: float) -> int:
+        fitting = min(self.rate * share, _GROWTH * self.length, UNLIMITED)
+        self.length = max(int(fitting), _FIRST_LENGTH)
+        return self.length
 
 
 @dataclass
 class Pace:
-    """Learns what a search costs, in seconds or in evaluations, whichever the budget is in."""
+    """The number and the length of the searches in a generation, if there are to be `rounds`."""
 
-    budget: float
     rounds: int
-    length: int = _FIRST_LENGTH
-    """The most evaluations for a search. It starts low, since one may be slow, and grows."""
+    gauge: Gauge = field(default_factory=Gauge)
     affordable: int | None = None
-    """How many searches a generation can have if there are to be `rounds`, once that is known."""
+    """How many searches a generation can have, once that is known."""
 
-    def record(self, searches: int, evaluations: int, cost: float, spent: float) -> None:
-        """Take in a generation's searches. `spent` is the share of the budget that is gone."""
-        per_search, cost = max(evaluations, 1) / searches, max(cost, 1e-9)
-        allowance = self.budget / self.rounds
-        ended_by_themselves = per_search < 0.6 * self.length
-        if self.affordable is None and (ended_by_themselves or cost > allowance * 2 / 3):
-            self.affordable = int(searches * allowance / cost)
-        if self.affordable is not None:
-            allowance, left = self.budget / _LONG_GENERATIONS, self.budget * (1 - spent)
-            allowance = 0.95 * left if left < 1.5 * allowance else allowance
-        fitting = min(per_search * allowance / cost, _GROWTH * self.length, UNLIMITED)
-        self.length = max(int(fitting), _FIRST_LENGTH)
+    def record(self, searches: int, evaluations: int, cost: float) -> None:
+        ended_by_themselves = evaluations / searches < 0.6 * self.gauge.length
+        if self.affordable is None and (ended_by_themselves or cost * self.rounds > 2 / 3):
+            self.affordable = int(searches / (self.rounds * max(cost, 1e-12)))
+        self.gauge.record(evaluations / searches, cost)
+
+    def length(self, spent: float) -> int:
+        if self.affordable is None:
+            return self.gauge.fit(1 / self.rounds)
+        return self.gauge.fit(_LONG_SHARE if 1 - spent > 1.5 * _LONG_SHARE else 0.95 * (1 - spent))
+
+
+@dataclass
+class Lane:
+    """One search in a race. Number 0 is the usual one."""
+
+    number: int
+    best: Pool
+    gauge: Gauge = field(default_factory=Gauge)
+    spent: float = 0.0
+
+
+class Race:
+    """Searches take turns, each from its own best, and those that fall behind drop out.
+
+    If another than the usual one wins, it goes on alone for most of the budget.
+    """
+
+    def __init__(self, searches: int, start: Pool) -> None:
+        self.lanes = [Lane(number, start) for number in reversed(range(searches))]
+        self._start, self._heats = start, list(_HEATS)
+
+    @property
+    def is_upset(self) -> bool:
+        """Whether the usual search has dropped out."""
+        return self.lanes[-1].number > 0
+
+    def next_turn(self, spent: float) -> tuple[Lane, int] | None:
+        """A lane and the length of its searches; none when the usual search is to take over."""
+        while len(self.lanes) > 1 and self._heats:
+            for lane in (lane for lane in self.lanes if lane.spent < 0.7 * self._heats[0][0]):
+                return lane, lane.gauge.fit(self._heats[0][0] - lane.spent)
+            self.lanes = self._leading(self.lanes, self._heats.pop(0)[1])
+        if self.is_upset and spent < 0.9 * _OPENING_SHARE:
+            return self.lanes[-1], self.lanes[-1].gauge.fit(_OPENING_SHARE - spent)
+        return None
+
+    def _leading(self, lanes: Sequence[Lane], needed: float) -> list[Lane]:
+        keys = np.vstack([lane.best.keys for lane in lanes])
+        key = int((keys != keys[0]).any(axis=0).argmax())
+        gains = np.maximum(self._start.keys[0, key], keys[:, key].max()) - keys[:, key]
+        return [
+            lane for lane, gain in zip(lanes, gains, strict=True) if gain >= needed * gains.max()
+        ]

@@ -8,12 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from fzframework.arrays import Floats
 from fzframework.composition.parts import blame
 from fzframework.errors import InputError
 from fzframework.search.local_search import Effort, Improvement
 from fzframework.search.metering import metering
-from fzframework.search.pool import Pool
 from fzframework.search.problem import ShopProblem
 from fzframework.search.protocols import LocalSearch
 from fzframework.search.solutions import Solutions
@@ -26,6 +24,16 @@ class Searcher:
 
     def __init__(self, is_due: Callable[[], bool]) -> None:
         self._is_due, self._compiled = is_due, set[int]()
+        self._standing: Crew | None = None
+
+    def overlap(self, workers: int) -> None:
+        """From now on, let each call's last searches run on, and hand them in with the next."""
+        self._standing = self._standing or Crew(workers)
+
+    def dismiss(self) -> None:
+        if self._standing:
+            self._standing.dismiss()
+        self._standing = None
 
     def run(
         self,
@@ -35,7 +43,6 @@ class Searcher:
         effort: Effort,
         left: int,
         workers: int,
-        standing: "Crew | None",
     ) -> Improvement:
         """`left` is the evaluations that the budget has for all the starts."""
         with blame("local-search", search):
@@ -43,7 +50,7 @@ class Searcher:
                 compile_search(search, problems[0], starts)
                 self._compiled.add(id(search))
             found, made = improve_in_threads(
-                search, problems, starts, effort, workers, self._is_due, standing
+                search, problems, starts, effort, workers, self._is_due, self._standing
             )
             if found.evaluations >= left:
                 raise InputError(
@@ -151,38 +158,3 @@ def _shares(count: int, workers: int) -> Iterator[np.ndarray]:
     while len(rows):
         share, rows = np.split(rows, [math.ceil(len(rows) / (2 * workers - 1))])
         yield share
-
-
-def aims_of(
-    search: LocalSearch,
-    problem: ShopProblem,
-    starts: Solutions,
-    known: Pool | None,
-    towards: Floats | None,
-    rng: np.random.Generator,
-) -> list[ShopProblem]:
-    """The problem to search from each start. On a Pareto front it has one cost, by `towards`."""
-    if problem.aim != "front" or getattr(search, "dominance", False):
-        return [problem] * len(starts)
-    if towards is None:
-        towards = directions(problem, known or problem.appraise(starts), len(starts), rng)
-    return [problem.towards(row) for row in towards]
-
-
-def directions(problem: ShopProblem, known: Pool, count: int, rng: np.random.Generator) -> Floats:
-    """Weights for searches on a front: every other one a single objective, and the rest random.
-
-    The random ones are scaled by how far each cost ranges among the known solutions.
-    """
-    weights = rng.dirichlet(np.ones(problem.n_obj), count) / spans(known.costs)
-    singles = np.arange(0, count, 2)
-    weights[singles] = np.eye(problem.n_obj)[
-        (singles // 2 + rng.integers(problem.n_obj)) % problem.n_obj
-    ]
-    return weights
-
-
-def spans(costs: Floats) -> Floats:
-    """How far each cost ranges; where it does not, a hundredth of its size, or 1."""
-    span, size = np.ptp(costs, axis=0), np.abs(costs).max(axis=0)
-    return np.where(span > 0, span, np.where(size > 0, size / 100, 1))

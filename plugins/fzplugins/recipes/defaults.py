@@ -1,62 +1,38 @@
-"""The default algorithms. docs/evidence/benchmarks.md has what they reach."""
+"""The default algorithms. Their settings for a shop come from `default_settings.py`."""
 
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import fzframework as fz
-from fzplugins.neighbourhoods.fitting import needs_places
+from fzplugins.recipes.default_settings import settings_for
 
 _LARGEST_FOR_BEAM = 400
-_LARGEST_FROM_RANDOM = 1000
-_LARGEST_SEARCHED_WIDELY = 250
-_ON_THE_LAST_END = (
-    "makespan",
-    "simulated-makespan",
-    "necessity",
-    "possibility",
-    "deviation",
-    "changes",
-)
+_OF_THE_TEMPLATE = {
+    "population",
+    "rounds",
+    "sampling",
+    "crossover",
+    "mutation",
+    "mutation_rate",
+    "openings",
+}
+"""These settings of the table are the template's. But for `spacing`, the rest are the search's."""
 
 
 @dataclass(frozen=True)
 class EliteTabu:
     """Tabu searches from splices of elite schedules, which are kept apart until near the end.
 
-    The default for job shops and flexible job shops.
+    The default for job shops and flexible job shops. Where the jobs' routes are alike, a search of
+    the order of whole jobs first races the tabu search.
     """
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
-        if problem.variants:
-            return _under_a_variant(problem)
-        size, over_jobs = problem.instance.n_operations, _is_over_jobs(problem)
-        patience, spacing = min(max(5 * size, 1000), 10_000), 0.6
-        # A small shop converges early, so it can afford to look at more orders of the jobs.
-        wide = over_jobs and size <= _LARGEST_SEARCHED_WIDELY
-        heat = {"hot": 0.06, "cold": 0.015} if wide else {}
-        # Changeovers group a machine's work by family, and a search seldom leaves one grouping.
-        grouped = "changeovers" in problem.instance.additions and not over_jobs
-        if grouped:
-            patience = min(patience, 1000 + size)
-        elif _is_bound_by_load(problem):
-            patience, spacing = min(max(size // 2, 200), patience), 0.4
-        elif needs_places(problem):
-            spacing = 0.4
-        elif problem.instance.flexible:
-            spacing = 0.2
-        elif over_jobs:
-            spacing = 0.65 if wide else 0.4
-        elif _has_long_blocks(problem):
-            patience, spacing = min(max(2 * size, 1000), 10_000), 0.3
+        settings = settings_for(problem)
         return fz.PacedMemetic(
-            population=40 if grouped else 30 if wide else 20,
-            sampling=_sampling(problem),
-            crossover="job-splice" if over_jobs else "splice",
-            mutation="job-shift" if over_jobs or grouped else None,
-            mutation_rate=0.3,
-            local_search=_search(problem, patience, **heat),
-            replacement=_apart(spacing),
-            rounds=100 if _is_bound_by_load(problem) else 40,
+            **{name: settings[name] for name in _OF_THE_TEMPLATE & settings.keys()},
+            local_search=_search(problem, settings),
+            replacement=_apart(settings["spacing"]),
         )
 
 
@@ -69,22 +45,19 @@ class BeamTabu:
     """
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
-        size = problem.instance.n_operations
-        if (
-            size > _LARGEST_FOR_BEAM
-            or problem.makespan_weights is None
-            or problem.instance.additions
-        ):
+        shop = problem.instance
+        size = shop.n_operations
+        if size > _LARGEST_FOR_BEAM or problem.makespan_weights is None or shop.additions:
             return EliteTabu().compose(problem)
         delta = 0.5 if size <= 100 else 0.2  # A large shop has enough choices without waiting.
         beam = fz.part("sgs", "beam", width=64, delta=delta, idleness=0.5)
-        search = fz.part("local-search", "rebuild", scheme=beam, then=_search(problem, 100))
+        short = _search(problem, settings_for(problem) | {"patience": 100})
         return fz.PacedMemetic(
             population=30,
             rounds=0,  # The beams do the work: a few long tabu searches would gain far less.
             crossover="pmx",
             mutation="swap",
-            local_search=search,
+            local_search=fz.part("local-search", "rebuild", scheme=beam, then=short),
             replacement=_apart(0.3),
         )
 
@@ -99,57 +72,18 @@ class ParetoTabu:
     aims: ClassVar = ("front",)
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
+        settings = settings_for(problem)
         return fz.PacedMemetic(
             population=40,
             search_rate=0.25,
-            sampling=_sampling(problem),
+            sampling=settings["sampling"],
             crossover="blend",
             mutation="insertion",
-            mutation_rate=0.3,
+            mutation_rate=settings["mutation_rate"],
             replacement="rank-crowding",
-            local_search=_search(problem, 10_000),
+            local_search=_search(problem, settings),
+            openings=settings.get("openings"),
         )
-
-
-def _under_a_variant(problem: fz.ShopProblem) -> fz.Template:
-    return fz.PacedMemetic(
-        population=20,
-        sampling=_sampling(problem),
-        crossover="job-splice",
-        mutation="job-shift",
-        mutation_rate=0.3,
-        local_search=_search(problem, 1),
-        replacement=_apart(0.3),
-    )
-
-
-def _is_over_jobs(problem: fz.ShopProblem) -> bool:
-    """Whether the jobs' own ends count, and not only the last of them."""
-    return any(name not in _ON_THE_LAST_END for name in problem.objective_names)
-
-
-def _has_long_blocks(problem: fz.ShopProblem) -> bool:
-    return problem.shop == "job" and problem.instance.n_jobs >= 2 * problem.instance.n_machines
-
-
-def _is_bound_by_load(problem: fz.ShopProblem) -> bool:
-    """With many short jobs and a choice of machines, the makespan is mostly the machines' work."""
-    instance = problem.instance
-    many = instance.n_jobs >= 8 * instance.n_operations / instance.n_jobs
-    return many and problem.shop == "flexible" and instance.flexible and not _is_over_jobs(problem)
-
-
-def _sampling(problem: fz.ShopProblem) -> Any:
-    """The smaller the shop, the farther a search gets from its start, so the wilder that may be."""
-    size = problem.instance.n_operations
-    if _is_over_jobs(problem):
-        noise = min((400 / size) ** 1.5, 2)
-        return fz.part(
-            "sampling", "dispatching", rule="atc", foresight=4, remainder=0.1, noise=noise
-        )
-    if size > _LARGEST_FROM_RANDOM or _has_long_blocks(problem):
-        return fz.part("sampling", "dispatching", rule="lrpt", noise=min(750 / size, 2))
-    return "random" if problem.instance.shop == "job" else "insertion"
 
 
 def _apart(spacing: float) -> fz.Replacement:
@@ -157,36 +91,11 @@ def _apart(spacing: float) -> fz.Replacement:
     return diverse
 
 
-def _search(problem: fz.ShopProblem, patience: int, **settings: object) -> fz.LocalSearch:
-    if problem.variants:
-        settings = {"neighbourhood": None, "annealing": "order-annealing"}
-    else:
-        settings |= _tabu_settings(problem, patience)
-    search: fz.LocalSearch = fz.part("local-search", "by-objective", **settings)
+def _search(problem: fz.ShopProblem, settings: dict[str, Any]) -> fz.LocalSearch:
+    own = {name: settings[name] for name in settings if name not in {*_OF_THE_TEMPLATE, "spacing"}}
+    if problem.variants:  # The graph does not know their rules.
+        own = {"neighbourhood": None, "annealing": "fzframework:order-annealing"}
+    search: fz.LocalSearch = fz.part("local-search", "by-objective", **own)
     if problem.constraints:
-        search = fz.part("local-search", "within-constraints", search=search)
+        search = fz.part("local-search", "fzframework:within-constraints", search=search)
     return search
-
-
-def _tabu_settings(problem: fz.ShopProblem, patience: int) -> dict[str, object]:
-    instance = problem.instance
-    more = instance.n_operations // 1200  # A longer path has more moves to go round in.
-    settings: dict[str, object] = {"patience": patience, "jitter": 5 + more}
-    if more:
-        settings["tenure"] = 4 + instance.n_jobs // instance.n_machines + more
-    if instance.flexible:  # An iteration costs more, so a search is shorter.
-        shorter = min(patience, 100 + 2 * instance.n_operations)
-        settings |= {"neighbourhood": "relocation", "jitter": 8 + more, "patience": shorter}
-        if _is_bound_by_load(problem):
-            settings |= {
-                "thrift": 1.3,
-                "tenure": 25 + instance.n_jobs // instance.n_machines + more,
-            }
-    elif _has_long_blocks(problem):
-        settings["prune"] = True
-    if needs_places(problem):
-        shorter = min(patience, 100 + 2 * instance.n_operations)
-        return {"neighbourhood": "placement", "tenure": 3, "jitter": 20, "patience": shorter}
-    if "changeovers" in instance.additions:  # Its moves are longer, and each forbids more.
-        settings |= {"tenure": 3 + more, "jitter": 4 + more}
-    return settings

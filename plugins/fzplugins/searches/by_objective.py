@@ -20,7 +20,7 @@ def _neighbourhood(problem: fz.ShopProblem) -> str | None:
 
 
 def _annealing(problem: fz.ShopProblem) -> str:
-    return "order-annealing" if problem.variants else "window-annealing"
+    return "fzframework:order-annealing" if problem.variants else "window-annealing"
 
 
 @dataclass(frozen=True)

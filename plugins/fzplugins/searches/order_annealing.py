@@ -1,4 +1,3 @@
-import math
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
@@ -20,10 +19,10 @@ from fzframework.kernels import (
     inline,
     keep,
     kernel,
-    lead,
     may_go_on,
     uniform,
 )
+from fzplugins.searches.metropolis import REFUSED, Thermostat, new_thermostat, rate_at, weigh
 from fzplugins.searches.order_moves import (
     KINDS,
     OPTION,
@@ -35,14 +34,10 @@ from fzplugins.searches.order_moves import (
 )
 
 _EVALUATIONS = 0
-_ADAPTING = 0.1
-"""The share by which the temperature falls when a worse solution is taken."""
 _STAGE = 256
 """Trials between two updates of the moves' shares and of the rate of acceptance."""
 _MEMORY = 0.9
 _LEAST_SHARE = 0.02
-_LEAP = 1e6
-"""A loss of so many times the cost gives up a constraint or a goal, and is never taken."""
 
 
 @dataclass(frozen=True)
@@ -68,21 +63,10 @@ class OrderAnnealing:
     def improve(
         self, problem: fz.ShopProblem, solutions: fz.Solutions, effort: fz.Effort
     ) -> fz.Improvement:
-        trials = effort.evaluations
-        trials = (
-            trials if effort.spend_all else min(trials, self.sweeps * solutions.orders.shape[1])
-        )
-        # A trajectory goes on from its best schedule, which the first heat would only melt again.
-        cooled = (self.cold / self.hot) ** effort.progress if effort.spend_all else 1.0
-        width, is_usable = problem.judge().width, np.ones(KINDS)
+        trials, is_usable = self.sweeps * solutions.orders.shape[1], np.ones(KINDS)
         is_usable[OPTION_LAST : OPTION + 1] = problem.instance.flexible
-        targets = problem.targets if problem.aim == "goals" else np.zeros(0)
         plan = _Plan(
-            trials=int(trials),
-            hot=float(self.hot * cooled),
-            cold=float(self.cold),
-            targets=np.pad(targets, (0, width - len(targets)), constant_values=-np.inf),
-            temperature=np.zeros(width),
+            thermostat=new_thermostat(problem, effort, trials, self.hot, self.cold),
             is_usable=is_usable,
             tried=np.zeros(KINDS),
             gained=np.zeros(KINDS),
@@ -93,12 +77,7 @@ class OrderAnnealing:
 
 
 class _Plan(NamedTuple):
-    trials: int
-    hot: float
-    cold: float
-    targets: Floats
-    temperature: Floats
-    """For each key, as a share of its value."""
+    thermostat: Thermostat
     is_usable: Floats
     """This and the rest are by kind of move."""
     tried: Floats
@@ -113,16 +92,16 @@ def _anneal(walk: Walk, batch: Batch, plan: _Plan, at: Standing) -> None:
     shop, order, option = walk.shop, walk.graph.order, walk.graph.option
     for row in range(len(batch.seeds)):
         begin(walk, batch, row)
-        plan.temperature[:] = plan.tried[:] = plan.gained[:] = rate = 0.0
+        plan.thermostat.temperature[:] = plan.tried[:] = plan.gained[:] = rate = 0.0
         moved = True
         evaluate_order(walk)
         keep(walk, TRIAL, CURRENT)
         walk.counts[_EVALUATIONS] = 0
-        for trial in range(plan.trials):
+        for trial in range(plan.thermostat.trials):
             if not may_go_on(walk):
                 break
             if trial % _STAGE == 0:
-                rate = plan.hot * (plan.cold / plan.hot) ** (trial / plan.trials)
+                rate = rate_at(plan.thermostat, trial)
                 _share_out(plan)
             if moved:
                 stand_on(shop, walk.timetable, at, below(walk.random, 4))
@@ -134,8 +113,10 @@ def _anneal(walk: Walk, batch: Batch, plan: _Plan, at: Standing) -> None:
             plan.tried[kind] += 1
             if make_move(shop, at, order, option, kind, walk.random):
                 evaluate_order(walk)
-                moved = _is_taken(walk, plan, kind, rate)
+                change = weigh(walk, plan.thermostat, rate)
+                moved = change != REFUSED
                 if moved:
+                    plan.gained[kind] += change
                     accept(walk)
         finish(walk, batch, row)
 
@@ -151,24 +132,3 @@ def _share_out(plan: _Plan) -> None:
         plan.shares[kind] = total
         plan.tried[kind] *= _MEMORY
         plan.gained[kind] *= _MEMORY
-
-
-@inline
-def _is_taken(walk: Walk, plan: _Plan, kind: int, rate: float) -> bool:
-    """Metropolis's test on the first key that differs, which also steers the temperature."""
-    for key in range(len(plan.temperature)):
-        loss = lead(walk, CURRENT, TRIAL, key)
-        if loss != 0:
-            cost = walk.keys[CURRENT, key]
-            change = min(abs(loss / cost), _LEAP)
-            if loss > 0:
-                if change == _LEAP or cost <= plan.targets[key]:
-                    return False
-                temperature = plan.temperature[key] or change * rate
-                if change > -temperature * math.log(1 - uniform(walk.random)):
-                    plan.temperature[key] = temperature * (1 + _ADAPTING * rate / (1 - rate))
-                    return False
-                plan.temperature[key] = temperature / (1 + _ADAPTING)
-            plan.gained[kind] += min(change, 1.0)
-            return True
-    return True

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from fzframework import InputError, Instance, Line, Source
+from fzproblems.formats.flow import Flow
 from fzproblems.formats.rows import read_size, require_rows, require_size, routes, text_of, written
 
 _TUPLE = re.compile(r"\(([^()]*)\)")
@@ -23,7 +24,8 @@ class Oviedo:
 
     def recognises(self, source: Source) -> bool:
         lines = _content(source)
-        return bool(lines) and all(len(line.words) == 1 and line.is_numeric for line in lines[:2])
+        has_sizes = all(len(line.words) == 1 and line.is_numeric for line in lines[:2])
+        return bool(lines) and has_sizes and not Flow().recognises(source)
 
     def read(self, source: Source) -> Instance:
         if not (lines := _content(source)):

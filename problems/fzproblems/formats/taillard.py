@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fzframework import InputError, Instance, Line, Source
+from fzproblems.formats.flow import flow_shop
 from fzproblems.formats.rows import (
     body,
     machines_from_1,
@@ -14,12 +15,15 @@ from fzproblems.formats.rows import (
     text_of,
 )
 
+_FLOW_TITLE = "initial seed"
+
 
 @dataclass(frozen=True)
 class TaillardLayout:
     """Jobs and machines, a block `Times`, and a block `Machines`, from 1 (Taillard, 1993).
 
-    With `processing times` for `Times`, it is an open shop.
+    With `processing times` for `Times`, it is an open shop; or with no `Machines` a flow shop,
+    whose rows are machines.
     """
 
     def recognises(self, source: Source) -> bool:
@@ -36,6 +40,16 @@ class TaillardLayout:
             for pair in zip(header.words, ("jobs", "machines"), strict=False)
         )
         require_size(header, jobs * machines)
+        # A square one might be an open shop that is cut off, but for the flow shops' own title.
+        may_flow = not _is(title, "times") and (
+            jobs != machines or _FLOW_TITLE in source.text.lower()
+        )
+        if may_flow and len(rows) <= machines and _are_all(rows, jobs):
+            require_rows(lines[-1], rows, machines, "machines")
+            times = [[row.time([word], "duration") for word in row.words] for row in rows]
+            return flow_shop(
+                name_of(source), [*map(list, zip(*times, strict=True))], [1] * machines
+            )
         require_rows(lines[-1], rows, 2 * jobs + 1, "lines of times and machines")
         if not _is(rows[jobs], "machines"):
             raise rows[jobs].error(f'expected "Machines" after {jobs} rows of times')
@@ -65,6 +79,10 @@ class TaillardLayout:
         return text_of(
             [instance.n_jobs, instance.n_machines], ["Times"], *times, ["Machines"], *machines
         )
+
+
+def _are_all(rows: list[Line], count: int) -> bool:
+    return all(len(row.words) == count for row in rows)
 
 
 def _is(line: Line, heading: str) -> bool:

@@ -123,8 +123,21 @@ def test_under_a_time_limit_searches_run_on_into_the_next_generation_and_end_wit
     under_way = []
     while run.has_next():
         run.next()
-        under_way.append(len(run._crew._searches) if run._crew else 0)
+        crew = run._searcher._standing
+        under_way.append(len(crew._searches) if crew else 0)
         copy.deepcopy(run)
     assert 0 < max(under_way) <= 3
     assert (under_way[-1], threading.active_count()) == (0, threads)
     assert run.schedules()[0].expected_makespan == run.best.costs[0, 0]
+
+
+@pytest.mark.parametrize("is_opening", [True, False])
+def test_the_search_that_wins_the_race_gets_the_budget(shop, is_opening):
+    idle, tabu = Costly(100), fz.part("local-search", "tabu", patience=100)
+    usual, opening = (idle, tabu) if is_opening else (tabu, idle)
+    run = fz.PacedMemetic(local_search=usual, openings=[opening])
+    run.setup(fz.problem_for(shop), termination=fz.Budget(evaluations=100_000), seed=0)
+    while run.generations < 8:
+        run.next()
+    loser = run.local_search if is_opening else run.openings[0]
+    assert 0 < sum(len(each.seeds) * each.evaluations for each in loser.efforts) < 3000

@@ -1,0 +1,59 @@
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+import fzframework as fz
+from fzframework import Indices
+from fzframework.kernels import Random, Shop, kernel, new_random
+from fzplugins.searches.job_lines import Line, least_work, new_line, run_line, shift
+from fzplugins.searches.job_places import best_place
+
+_MOST_WORK = 10**8
+"""Operations to time for one schedule, which takes some seconds."""
+
+
+@dataclass(frozen=True)
+class NEH:
+    """Take the jobs by falling work, each to its best place (Nawaz, Enscore and Ham, 1983).
+
+    Places are compared by the expected makespan. With a choice of machines, each serves jobs as
+    they arrive, and in a very large shop only some places are tried. In all schedules but the
+    first, each job's work is off by up to the share `disorder`.
+    """
+
+    disorder: float = 0.2
+
+    def __post_init__(self) -> None:
+        fz.require_between("disorder", self.disorder, 0, 1)
+
+    def sample(self, problem: fz.ShopProblem, count: int, rng: Generator) -> fz.Chromosomes:
+        instance = problem.instance
+        line = new_line(problem, instance.flexible)
+        work = np.add.reduceat(least_work(instance), instance.first_operation[:-1])
+        stride = 1 + instance.n_jobs**2 * instance.n_operations // (3 * _MOST_WORK)
+        orders, options = np.zeros((2, count, instance.n_operations), np.uint32)
+        for row in range(count):
+            shaken = work * (1 + self.disorder * rng.uniform(-1, 1, len(work)) * (row > 0))
+            line.jobs[:] = (-shaken).argsort(kind="stable")
+            _build(problem.arrays, line, stride, orders[row], options[row], new_random(rng))
+        return problem.encoding.from_orders(orders, options)
+
+
+@kernel
+def _build(
+    shop: Shop, line: Line, stride: int, order: Indices, option: Indices, random: Random
+) -> None:
+    for placed in range(1, len(line.jobs)):
+        if len(line.tails):
+            shift(line.jobs, placed, best_place(shop, line, placed, -1, random))
+            continue
+        at, best, least = placed, placed, math.inf
+        for place in range(placed, -1, -stride):
+            shift(line.jobs, at, place)
+            at, length = place, run_line(shop, line, placed + 1, order, option)
+            if length <= least:
+                best, least = place, length
+        shift(line.jobs, at, best)
+    run_line(shop, line, len(line.jobs), order, option)
