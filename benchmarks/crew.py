@@ -16,9 +16,9 @@ from real_shops import pyjobshop_makespan
 def workers(seed: int) -> None:
     gaps = []
     for row in table("workers"):
-        result = fz.solve(load(row["instance"]), time=30, seed=seed, workers=2)
+        result = fz.solve(load(row["instance"]), time=15, seed=seed, workers=2)
         gaps.append(gap(result.value, float(row["best_known"])))
-        keep_if_better("workers", row, result, 30)
+        keep_if_better("workers", row, result, 15)
         print(f"{row['instance']:18}{result.value:6g}{gaps[-1]:+7.1f} %", flush=True)
     below = sum(each < 0 for each in gaps)
     print(f"mean {mean(gaps):+.2f} %, below on {below} of {len(gaps)}, worst {max(gaps):+.1f} %")

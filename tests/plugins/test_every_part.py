@@ -69,6 +69,7 @@ def assert_solves(problem, algorithm, tmp_path, **budget):
     ],
     ids=lambda entry: f"{entry.kind}-{entry.name}",
 )
+@pytest.mark.exhaustive
 def test_a_part_runs_where_it_fits_and_is_refused_elsewhere(entry):
     """A schedule cannot be made without passing the checker."""
     runs = 0
@@ -98,6 +99,7 @@ def test_a_part_runs_where_it_fits_and_is_refused_elsewhere(entry):
 
 @pytest.mark.parametrize("shop", SHOPS)
 @pytest.mark.parametrize("entry", registry.entries("algorithm"), ids=lambda entry: entry.name)
+@pytest.mark.exhaustive
 def test_a_recipe_repeats_by_seed_where_it_fits_and_is_refused_elsewhere(entry, shop, tmp_path):
     objectives = (
         ["makespan", "robustness"]

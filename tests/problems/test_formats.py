@@ -50,7 +50,10 @@ def test_taillards_layout():
 
 def test_flow_shops(tmp_path):
     hybrid = fz.load(data.SAMPLES / "flow.txt")
-    assert [options_of(hybrid, k) for k in (2, 3)] == [{"M1.1": [5], "M1.2": [5]}, {"M2.1": [3]}]
+    assert [options_of(hybrid, k) for k in (2, 3)] == [
+        {"M3.1": [7], "M3.2": [7]},
+        {"M1.1": [5], "M1.2": [5]},
+    ]
     plain = load_text(tmp_path, "3\n2\n4 2\n5 3\n6 1\n")
     assert (plain.shop, plain.duration[:, 0].tolist()) == ("job", [4, 2, 5, 3, 6, 1])
     title = "number of jobs, number of machines, initial seed, upper bound and lower bound :"

@@ -108,6 +108,7 @@ SHIPPED = {f"soo.nonconvex.{name}": arguments for name, arguments in SHIPPED.ite
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("path", SHIPPED)
+@pytest.mark.exhaustive
 def test_every_algorithm_of_pymoo_runs_under_solve_and_repeats(path):
     module, _, name = path.rpartition(".")
     algorithm = getattr(import_module(f"pymoo.algorithms.{module}"), name)(*SHIPPED[path])

@@ -80,6 +80,7 @@ def test_help_imports_nothing_heavy():
         ("assembly", 46),
     ],
 )
+@pytest.mark.exhaustive
 def test_every_benchmark_file_is_solved_and_checked(fz_command, tmp_path, folder, count):
     paths, result = sorted((data.BENCHMARKS / folder).rglob("*.*")), tmp_path / "result.json"
     assert len(paths) == count

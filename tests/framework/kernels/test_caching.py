@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.exhaustive
 CALLER = """
 import callee
 from fzframework.kernels import kernel

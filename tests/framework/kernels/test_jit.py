@@ -2,6 +2,9 @@ import os
 import subprocess
 import sys
 
+import pytest
+
+pytestmark = pytest.mark.exhaustive
 CALLER = """
 from callee import step
 from fzframework.kernels import kernel

@@ -6,6 +6,7 @@ import pytest
 
 import fzframework as fz
 
+pytestmark = pytest.mark.exhaustive
 HOOKED = """
 import fzframework as fz
 

@@ -65,6 +65,7 @@ def stored(folder):
     return {path: path.stat().st_mtime_ns for path in folder.glob("runs/*.json")}
 
 
+@pytest.mark.exhaustive
 def test_a_killed_study_is_finished_by_two_commands_at_once(file, reference, tmp_path):
     command = [FZ, "study", file, "--folder", tmp_path, "--processes"]
     with subprocess.Popen([*command, "2"]) as first:
@@ -79,6 +80,7 @@ def test_a_killed_study_is_finished_by_two_commands_at_once(file, reference, tmp
     assert found(fz.StudyResults.load(tmp_path)) == found(reference)
 
 
+@pytest.mark.exhaustive
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same(file, reference, tmp_path):
     distributed = pytest.importorskip("distributed")
     place = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
@@ -124,6 +126,7 @@ def test_a_failed_run_is_recorded_and_the_others_go_on(file, tmp_path):
     assert 'mutation "idle" failed' in str(fz.StudyResults.load(tmp_path))
 
 
+@pytest.mark.exhaustive
 def test_a_process_that_dies_takes_only_its_own_run_with_it(tmp_path):
     class Fatal:
         def mutate(self, problem, chromosomes, rng):

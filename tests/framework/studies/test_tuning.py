@@ -63,6 +63,7 @@ def test_a_third_partys_part_enters_with_its_ranges_and_wins(tuned):
     assert {run.instance for run in tuned.test.runs} == {"ta02"}
 
 
+@pytest.mark.exhaustive
 def test_a_killed_tuning_resumes_and_its_composition_is_taken(file, tuned, tmp_path, fz_command):
     def stored():
         return {path: path.stat().st_mtime_ns for path in tmp_path.glob("training/runs/*.json")}
@@ -85,6 +86,7 @@ def test_a_killed_tuning_resumes_and_its_composition_is_taken(file, tuned, tmp_p
     assert fz.Study.load(study).run(tmp_path / "study").runs[0].value == solved.value
 
 
+@pytest.mark.exhaustive
 def test_on_a_dask_cluster_it_finds_the_same(file, tuned, tmp_path):
     distributed = pytest.importorskip("distributed")
     place = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}

@@ -48,6 +48,7 @@ def arguments_for(entry):
     [entry for kind in KINDS for entry in registry.entries(kind)],
     ids=lambda entry: f"{entry.kind}-{entry.name}",
 )
+@pytest.mark.exhaustive
 def test_every_built_in_conforms(entry, monkeypatch, tmp_path):
     shutil.copy(data.SAMPLES / "oviedo.txt", tmp_path / "ABZ5_G.txt")  # The catalogue's first.
     monkeypatch.setenv("FZ_DATA", str(tmp_path))
