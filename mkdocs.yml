@@ -62,6 +62,7 @@ nav:
       - guides/variants.md
       - guides/objectives.md
       - guides/multi-objective.md
+      - guides/energy.md
       - guides/robustness.md
       - guides/results.md
   - Composing:
@@ -70,6 +71,7 @@ nav:
       - guides/pymoo-and-deap.md
   - Extending:
       - guides/writing-parts.md
+      - guides/learning.md
       - guides/new-variant.md
       - The kernel kit: guides/kernel-kit.md
   - Experiments:

@@ -57,7 +57,8 @@ def in_two_factories(shop: fz.Instance) -> fz.Instance:
         steps[first:last]
         for first, last in zip(shop.first_operation, shop.first_operation[1:], strict=False)
     ]
-    doubled = fz.Instance.from_jobs(jobs, name=shop.name)
+    names = [f"M{machine}" for machine in range(2 * count)]
+    doubled = fz.Instance.from_jobs(jobs, name=shop.name, machine_names=names)
     return doubled.replace(data={"factory": fz.Data("machine", np.arange(2 * count) // count)})
 
 

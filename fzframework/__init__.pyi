@@ -1,5 +1,6 @@
 from . import kernels
 from .algorithms.bridges.to_deap import deap_toolbox
+from .algorithms.bridges.to_gymnasium import gymnasium_env
 from .algorithms.bridges.to_pymoo import pymoo_operators
 from .algorithms.solving import Progress, compose, solve
 from .algorithms.templates.base import Template
@@ -47,6 +48,7 @@ from .results.simulation import Chance, Simulation, draw_durations, simulate
 from .search.budget import Budget
 from .search.encodings import Encoding, Permutation, PriorityKeys, Repetition, TwoVector
 from .search.local_search import Effort, Improvement, run_search
+from .search.partial import PartialSchedules
 from .search.pool import Generation, Pool
 from .search.problem import ShopProblem, problem_for
 from .search.protocols import (
@@ -130,6 +132,7 @@ __all__ = [
     "Objective",
     "Option",
     "PacedMemetic",
+    "PartialSchedules",
     "Permutation",
     "PluginError",
     "PluginWarning",
@@ -173,6 +176,7 @@ __all__ = [
     "draw_durations",
     "epsilon_indicators",
     "expected",
+    "gymnasium_env",
     "hookimpl",
     "hypervolumes",
     "igd_plus",

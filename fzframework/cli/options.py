@@ -33,6 +33,18 @@ By = Annotated[str, option("--by", "machine|job|worker", "The Gantt chart's rows
 Style = Annotated[str, option("--style", "fuzzy|plain", "Its bars; by default fuzzy.", "Output")]
 
 
+Scenario = Annotated[str, option("--scenario", "NAME", "By default proportional.", "Simulation")]
+Correlation = Annotated[
+    float | None, option("--correlation", "0..1", "Between durations; by default 0.", "Simulation")
+]
+
+
+def scenario_of(name: str, correlation: float | None) -> Any:
+    return fz.part(
+        "scenario", name, **({} if correlation is None else {"correlation": correlation})
+    )
+
+
 def _load_plugins(paths: list[Path] | None) -> None:
     for path in paths or []:
         fz.load_plugin(path)

@@ -8,8 +8,10 @@ from fzframework.cli.check import checked_result
 from fzframework.cli.loading import loads_an_instance
 from fzframework.cli.options import (
     By,
+    Correlation,
     Plugins,
     ResultFile,
+    Scenario,
     Solution,
     Source,
     Style,
@@ -17,6 +19,7 @@ from fzframework.cli.options import (
     Variants,
     VariantSettings,
     option,
+    scenario_of,
 )
 from fzframework.io.atomic_writes import write_whole
 from fzframework.views.exporting import require_other_than, require_output, write_output
@@ -29,9 +32,7 @@ def report(
     output: Annotated[
         Path | None, option("--output", "FILE", "By default RESULT, as .html.")
     ] = None,
-    scenario: Annotated[
-        str, option("--scenario", "NAME", "By default proportional.")
-    ] = "proportional",
+    scenario: Scenario = "proportional",
     samples: Annotated[int, option("--samples", "N", "By default 2,000.")] = 2000,
     maximum: TableMaximum = "interpolated",
     solution: Solution = None,
@@ -40,6 +41,7 @@ def report(
     plugin: Plugins = None,
     variants: Variants = None,
     assignments: VariantSettings = None,
+    correlation: Correlation = None,
     *,
     loading: dict[str, Any],
 ) -> None:
@@ -50,7 +52,9 @@ def report(
     checked = checked_result(instance, result, maximum, loading, variants, assignments)
     checked = checked if solution is None else checked.solution(solution)
     if output.suffix.lower() == ".html":
-        write_whole(output, fz.report(checked, scenario, samples).encode())
+        write_whole(
+            output, fz.report(checked, scenario_of(scenario, correlation), samples).encode()
+        )
     else:
         write_output(checked, output, by, style)
     print(output)

@@ -9,13 +9,16 @@ import fzframework as fz
 from fzframework.cli.check import checked_result
 from fzframework.cli.loading import loads_an_instance
 from fzframework.cli.options import (
+    Correlation,
     Plugins,
     ResultFile,
+    Scenario,
     Source,
     TableMaximum,
     Variants,
     VariantSettings,
     option,
+    scenario_of,
 )
 from fzframework.errors import require_count
 from fzframework.views.exporting import CHARTS, require_output, write_chart
@@ -30,9 +33,7 @@ def simulate(
     date: Annotated[
         float | None, option("--date", "TIME", "Show the chance of being done by then.")
     ] = None,
-    scenario: Annotated[
-        str, option("--scenario", "NAME", "By default proportional.")
-    ] = "proportional",
+    scenario: Scenario = "proportional",
     samples: Annotated[int, option("--samples", "N", "By default 10,000.")] = 10_000,
     seed: Annotated[int, option("--seed", "N", "By default 0.")] = 0,
     bound: Annotated[
@@ -45,27 +46,30 @@ def simulate(
     maximum: TableMaximum = "interpolated",
     variants: Variants = None,
     assignments: VariantSettings = None,
+    correlation: Correlation = None,
     *,
     loading: dict[str, Any],
 ) -> None:
     """Run a schedule through random durations: its makespan, its dates, its critical operations."""
     require_count("top", top, 0)
+    chosen = scenario_of(scenario, correlation)
     if output:
         require_output(output, CHARTS)
     checked = checked_result(instance, result, maximum, loading, variants, assignments)
     schedules, ranking = checked.schedules, _ranking(checked)
     require_count("solution", solution, 0, len(schedules) - 1)
     simulation = fz.simulate(
-        schedules[solution], scenario, samples, seed, bound=bound, ranking=ranking
+        schedules[solution], chosen, samples, seed, bound=bound, ranking=ranking
     )
     sections = [_makespan(simulation, date), _goals(simulation, checked.goals)]
     sections += [_jobs(simulation), _critical(simulation, top)]
+    from fzframework.results.simulation import assumptions
     from fzframework.views.outlook import unchecked, unmet
     from fzframework.views.summary import columns
 
     for line in (*unmet(checked), *unchecked(simulation.schedule)):
         print(line)
-    print(f"{simulation.schedule.instance}\n{samples:,} realisations, scenario {scenario}")
+    print(f"{simulation.schedule.instance}\n{samples:,} realisations, {assumptions(chosen)}")
     for rows in (rows for rows in sections if len(rows) > 1):
         print("", *columns(rows), sep="\n")
     if output:

@@ -32,7 +32,7 @@ class Origin(NamedTuple):
 
 
 SCRIPT = Origin("script")
-_OURS = "fzframework"
+OURS = "fzframework"
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,10 +181,10 @@ def entries(kind: str) -> list[Entry]:
     """The registered parts of a kind, by name. A built-in that gave way is `fzframework:NAME`."""
     require_one_of("kind of part", kind, KINDS)
     known = _registry().entries[kind]
-    taken = {entry.name for entry in known if entry.origin.package != _OURS}
+    taken = {entry.name for entry in known if entry.origin.package != OURS}
     named = (
-        replace(entry, name=f"{_OURS}:{entry.name}")
-        if entry.origin.package == _OURS and entry.name in taken and not _is_reserved(entry)
+        replace(entry, name=f"{OURS}:{entry.name}")
+        if entry.origin.package == OURS and entry.name in taken and not _is_reserved(entry)
         else entry
         for entry in known
     )

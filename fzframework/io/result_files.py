@@ -57,11 +57,17 @@ def result_bytes(result: Result) -> bytes:
             PartDocument(name=n, settings=parts.settings_of(v)) for n, v in named
         ]
     instance = InstanceDocument.of(result.instance)
+    solutions = [_solution(schedule) for schedule in result.schedules]
+    newer = (
+        run.problem.variants,
+        run.problem.constraints,
+        *(s.fuzzy_objectives for s in solutions),
+    )
     document = ResultDocument(
-        format=3 if run.problem.variants or run.problem.constraints else instance.lowest_format,
+        format=3 if any(newer) else instance.lowest_format,
         **{name: getattr(result, name) for name in _COPIED},
         run=run,
-        solutions=[_solution(schedule) for schedule in result.schedules],
+        solutions=solutions,
         trace=[(*point,) for point in result.trace],
         instance=instance,
     )
@@ -107,19 +113,41 @@ def checked(document: ResultDocument, instance: Instance, variant: Any = None) -
     for schedule in result.schedules:
         for breach in breaches(replace(schedule, variants=given))[:1]:
             raise CheckError(f"The schedule breaks the variant {breach}")
-    known = {entry.name for entry in registry.entries("objective")} - {"makespan"}
     recorded = {item.name: item.settings for item in (*used.objectives, *used.constraints)}
-    for name in sorted(known & {*result.schedule.objectives, *result.schedule.constraints}):
-        objective = parts.part("objective", name, **recorded.get(name, {}))
+    for name in sorted({*result.schedule.objectives, *result.schedule.constraints} - {"makespan"}):
+        if not (at_hand := _objective_at_hand(name, result)):
+            continue
+        objective = parts.part("objective", at_hand, **recorded.get(name, {}))
         if not (getattr(objective, "expensive", False) and absent_variants(result.schedule)):
             problem = problem_of(result, [objective], used.ranking)
             for schedule in result.schedules:
-                require_values(problem, schedule)
+                require_values(problem, schedule, name)
     if len(result.schedules) > 1:
         costs = result.costs
         if ((costs[:, None] <= costs).all(axis=2).sum(axis=0) > 1).any():
             raise CheckError("The front holds a solution that another one dominates or repeats.")
     return result
+
+
+def _objective_at_hand(name: str, result: Result) -> str | None:
+    """Its name now. A built-in does not stand in for a plugin's of that name, nor the reverse."""
+    credited = [
+        c["package"]
+        for c in result.run.get("parts", [])
+        if (c["kind"], c["name"]) == ("objective", name)
+    ]
+    was_ours, bare = credited == [registry.OURS], name.removeprefix(f"{registry.OURS}:")
+    for entry in registry.entries("objective"):
+        is_ours = entry.origin.package == registry.OURS
+        if entry.name == name and not credited:
+            return name
+        if (
+            entry.name.removeprefix(f"{registry.OURS}:") == bare
+            and credited
+            and is_ours == was_ours
+        ):
+            return entry.name
+    return None
 
 
 def problem_of(result: Result, objectives: list[Any], ranking: PartDocument) -> ShopProblem:
@@ -182,6 +210,11 @@ def _solution(schedule: Schedule) -> SolutionDocument:
             row.held_until = fuzzy.plain(time) if time.any() else None
     return SolutionDocument(
         objectives=dict(schedule.objectives),
+        fuzzy_objectives={
+            name: list(points)
+            for name, points in schedule.fuzzy_objectives.items()
+            if name != "makespan" and len(points) > 1
+        },
         constraints=dict(schedule.constraints),
         violation=schedule.violation,
         makespan=list(schedule.makespan),
@@ -221,6 +254,7 @@ def _schedule(
         option=option,
         start=start,
         objectives=solution.objectives,
+        fuzzy_objectives=_fuzzy_values(solution, instance),
         held_until=held if variants and (held.any() or timer([*variants.values()])) else None,
         variants=variants,
         constraints=solution.constraints,
@@ -229,6 +263,13 @@ def _schedule(
     _check_makespan(solution, schedule, problem)
     _check_violation(schedule, problem)
     return schedule
+
+
+def _fuzzy_values(solution: SolutionDocument, instance: Instance) -> dict[str, tuple[float, ...]]:
+    """A file leaves out what it has elsewhere. Formats 1 and 2 have no more than that."""
+    known = {name: [value] for name, value in solution.objectives.items() if instance.points == 1}
+    known |= solution.fuzzy_objectives | {"makespan": solution.makespan}
+    return {name: tuple(known[name]) for name in solution.objectives if name in known}
 
 
 def _check_violation(schedule: Schedule, problem: ProblemDocument) -> None:

@@ -28,6 +28,7 @@ class OperationDocument(Growing):
 
 class SolutionDocument(Growing):
     objectives: Annotated[dict[str, float], Field(min_length=1)]
+    fuzzy_objectives: dict[str, Time] = {}
     constraints: dict[str, float] = {}
     violation: Annotated[float, Field(ge=0)] = 0
     makespan: Time

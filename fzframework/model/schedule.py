@@ -61,6 +61,8 @@ class Schedule:
     start: Times
     objectives: Mapping[str, float] = field(default_factory=dict)
     """The ranking's index of each objective, with its natural sign."""
+    fuzzy_objectives: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    """The defining points of each objective's value."""
     held_until: Times | None = None
     """If a variant delays work: for each operation, a time before which it does not start."""
     variants: Mapping[str, Any] = field(default_factory=dict)

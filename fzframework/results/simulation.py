@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fzframework.arrays import Floats, Indices, Times
-from fzframework.composition import parts
+from fzframework.composition import parts, registry
 from fzframework.errors import InputError, require_between, require_count, require_one_of
 from fzframework.kernels.additions import Additions, new_additions
 from fzframework.kernels.simulation import replay
@@ -162,10 +162,7 @@ def simulate(
         Delays(schedule),
     )
     for size in (min(block, samples - done) for done in range(0, samples, block)):
-        durations = draw_durations(chosen, instance.duration, size, rng)
-        before = np.zeros((count, size))
-        if real.has_changeovers:
-            before = draw_durations(chosen, changeovers, size, rng)
+        durations, before = _drawn(chosen, instance, changeovers, size, rng)
         ends = np.zeros((size, len(real.wait)))
         ends[:, count : count + instance.n_jobs] = instance.release
         marks = np.zeros(ends.shape, np.uint32)
@@ -192,9 +189,41 @@ def draw_durations(
         if drawn.shape != (len(durations), count):
             raise InputError(f"expected the shape {(len(durations), count)}, not {drawn.shape}.")
         low, high = durations[:, :1], durations[:, 3:]
-        if not (_in_time(low - 1e-12 * high, drawn) & _in_time(drawn, high)).all():
-            raise InputError("a draw lies outside its duration's support.")
+        fault = "outside its duration's support. If it may, set unbounded = True in the class"
+        if getattr(scenario, "unbounded", False):
+            low, high, fault = 0 * low, 0 * high + fuzzy.LARGEST_TIME, "below 0, or is no time"
+        if not (
+            _in_time(low * (1 - 1e-12) - 1e-12 * abs(drawn), drawn) & _in_time(drawn, high)
+        ).all():
+            raise InputError(f"a draw lies {fault}.")
     return np.ascontiguousarray(drawn.clip(low, high))
+
+
+def assumptions(scenario: str | Scenario) -> str:
+    """What a simulation under a scenario takes for granted, in words."""
+    chosen = parts.part("scenario", scenario)
+    words = f"scenario {registry.name_of('scenario', chosen)}"
+    if (correlation := getattr(chosen, "correlation", None)) is not None:
+        words += (
+            f", durations with a correlation of {correlation:g}"
+            if correlation
+            else ", independent durations"
+        )
+    is_unbounded = bool(getattr(chosen, "unbounded", False))
+    return words + ", which may exceed their stated ranges" * is_unbounded
+
+
+def _drawn(
+    scenario: Scenario, instance: Instance, changeovers: Times, count: int, rng: np.random.Generator
+) -> list[Floats]:
+    """Durations and changeovers. To be correlated, they must be drawn in one call."""
+    if "changeovers" in instance.additions and getattr(scenario, "correlation", 0):
+        both = draw_durations(scenario, np.vstack([instance.duration, changeovers]), count, rng)
+        return np.split(both, [len(instance.duration)])
+    durations = draw_durations(scenario, instance.duration, count, rng)
+    if "changeovers" in instance.additions:
+        return [durations, draw_durations(scenario, changeovers, count, rng)]
+    return [durations, np.zeros((instance.n_operations, count))]
 
 
 def _steps(schedule: Schedule, real: Additions) -> tuple[Indices, list[int]]:

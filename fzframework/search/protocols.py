@@ -93,7 +93,8 @@ class Objective(Protocol):
     The default searches are far quicker if it sets `regular = True`: its value depends only on the
     jobs' ends, and a later end never improves it. Or it may have `stand_in(self, problem, noise,
     rng)`: a problem that is quick to search and has much the same good solutions, and that varies
-    from call to call the more, the nearer `noise` is to 1.
+    from call to call the more, the nearer `noise` is to 1. One that turns on the choice of options
+    may have `option_costs(self, problem)`: about what each option adds to its value.
     """
 
     def kernel(self, problem: ShopProblem) -> Kernel:
@@ -174,7 +175,7 @@ class LocalSearch(Protocol):
 
 
 class Scenario(Protocol):
-    """Draws real durations from fuzzy ones."""
+    """Draws real durations from fuzzy ones. With `unbounded = True`, it may leave their support."""
 
     def draw(self, durations: Times, count: int, rng: Generator) -> Floats:
         """A row of `count` draws for each duration, all within its support."""

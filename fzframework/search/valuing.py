@@ -14,6 +14,7 @@ from fzframework.errors import CheckError, PluginError
 from fzframework.kernels.judge import TOLERANCE, measure_all
 from fzframework.kernels.layout import BadRule, repair_all
 from fzframework.kernels.timetable import Timetable
+from fzframework.model import fuzzy
 from fzframework.model.replay import Replay
 from fzframework.model.schedule import Schedule
 from fzframework.search import metering
@@ -97,6 +98,7 @@ def schedule_of(problem: ShopProblem, solutions: Solutions) -> Schedule:
             option=timetable.option.astype(int),
             start=timetable.start,
             objectives=objectives,
+            fuzzy_objectives=_fuzzy_values(problem, values),
             held_until=_delays(problem, timetable),
             variants=variants,
             constraints=constraints,
@@ -118,27 +120,45 @@ def values_of(problem: ShopProblem, schedule: Schedule) -> dict[str, float]:
 
     One that simulates needs the variant's timing, so the schedule is timed anew for it.
     """
+    objectives, constraints = problem.criteria.by_name(_measured_as_timed(problem, schedule))
+    return objectives | constraints
+
+
+def _measured_as_timed(problem: ShopProblem, schedule: Schedule) -> Times:
     solutions = Solutions(problem.instance, schedule.order, schedule.option)
-    criteria, values = problem.criteria, dict[str, float]()
+    criteria = problem.criteria
     everything = [*criteria.objectives, *(each.objective for each in criteria.constraints)]
     simulates = any(getattr(objective, "expensive", False) for objective in everything)
     anew = simulates and timer(problem.variants) and not is_planned(problem.variants)
     timetable = None if anew else replaying(problem.arrays, schedule.held_until)
     with metering.metering(lambda _: None):
-        for found in criteria.by_name(measured(problem, criteria, solutions, timetable)):
-            values |= found
-    return values
+        return measured(problem, criteria, solutions, timetable)
 
 
-def require_values(problem: ShopProblem, schedule: Schedule) -> None:
+def _fuzzy_values(problem: ShopProblem, values: Times) -> dict[str, tuple[float, ...]]:
+    points = problem.instance.points
+    return {
+        name: tuple(fuzzy.plain(fuzzy.narrow(value, fuzzy.points_for(value, points))))
+        for name, value in zip(problem.objective_names, values[0], strict=False)
+    }
+
+
+def require_values(problem: ShopProblem, schedule: Schedule, stored_as: str | None = None) -> None:
     """Refuse a schedule that claims other values than its times give."""
-    claims = {**schedule.constraints, **schedule.objectives}
-    for name, value in values_of(problem, schedule).items():
-        # Simulation adds in single precision, whose rounding may differ between processors.
-        if not math.isclose(claims[name], value, rel_tol=1e-6, abs_tol=1e-9):
-            raise CheckError(
-                f"The objective {name} is given as {claims[name]:.9g}, not {value:.9g}."
+    values = _measured_as_timed(problem, schedule)
+    claims, points = {**schedule.constraints, **schedule.objectives}, _fuzzy_values(problem, values)
+    objectives, constraints = problem.criteria.by_name(values)
+    for own, value in (objectives | constraints).items():
+        name = stored_as or own
+        pairs: list[Any] = [(claims[name], value)]
+        if name in schedule.fuzzy_objectives and own in points:
+            pairs += zip(
+                *map(fuzzy.widen, (schedule.fuzzy_objectives[name], points[own])), strict=True
             )
+        for claimed, true in pairs:
+            # Simulation adds in single precision, whose rounding may differ between processors.
+            if not math.isclose(claimed, true, rel_tol=1e-6, abs_tol=1e-9):
+                raise CheckError(f"The objective {name} is given as {claimed:.9g}, not {true:.9g}.")
 
 
 def _delays(problem: ShopProblem, timetable: Any) -> Times | None:

@@ -16,8 +16,9 @@ _ADDED_SETTINGS: dict[str, Any] = {
     "remainder": 0,
     "economy": 1,
     "batching": 8,
+    "openings": None,
+    "correlation": 0,
 }
-_ADDED_SETTINGS |= {"openings": None}
 """Those that released parts have gained, with the values at which they do as they did."""
 
 

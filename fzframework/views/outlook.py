@@ -17,6 +17,7 @@ _MOST_FAULTS = 5
 _BLIND_TO_DUE_DATES = {
     *("makespan", "simulated-makespan", "flow-time", "idleness", "changeover-time", "changes"),
     *("deviation", "robustness", "necessity", "possibility"),
+    *("total-workload", "max-workload", "energy"),
 }
 
 

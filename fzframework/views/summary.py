@@ -119,6 +119,8 @@ def _quality(result: Result) -> dict[str, str]:
     for name, value in ({} if result.goals else schedule.objectives).items():
         if name != "makespan":
             rows[name] = f"{value:.8g}"
+            if len(set(points := schedule.fuzzy_objectives.get(name, ()))) > 1:
+                rows["fuzzy value"] = show(points)
         elif show(value) != show(schedule.expected_makespan):
             rows["index"] = f"{value:.8g}, by {ranking}"
     return rows | (_distances(result) if result.feasible else {})

@@ -62,6 +62,9 @@ def fz_objectives() -> dict[str, str]:
             "flow-time": ".times:FlowTime",
             "idleness": ".times:Idleness",
             "changeover-time": ".times:ChangeoverTime",
+            "total-workload": ".work:TotalWorkload",
+            "max-workload": ".work:MaxWorkload",
+            "energy": ".work:Energy",
             "late-jobs": ".due_dates:LateJobs",
             "max-tardiness": ".due_dates:MaxTardiness",
             "total-tardiness": ".due_dates:TotalTardiness",
@@ -200,7 +203,7 @@ def fz_local_searches() -> dict[str, str]:
 @hookimpl
 def fz_scenarios() -> dict[str, str]:
     names = ("Proportional", "Optimistic", "Pessimistic", "Extremes", "Uniform", "Pignistic")
-    return _within("scenarios", {name.lower(): f":{name}" for name in names})
+    return _within("scenarios", {name.lower(): f":{name}" for name in (*names, "Lognormal")})
 
 
 @hookimpl

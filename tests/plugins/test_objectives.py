@@ -117,7 +117,11 @@ def test_an_objective_that_needs_due_dates_says_so(fz_command, name):
 
 
 @pytest.mark.parametrize(
-    "name", sorted({e.name for e in registry.entries("objective")} - {"changeover-time", "changes"})
+    "name",
+    sorted(
+        {e.name for e in registry.entries("objective")}
+        - {"changeover-time", "changes", "energy", "total-workload", "max-workload"}
+    ),
 )
 def test_the_default_really_searches_on_any_single_objective(name):
     """The two that need more than a benchmark are tested with real shops and with replanning."""

@@ -8,6 +8,8 @@ from fzframework.search.problem import ShopProblem
 from fzframework.search.protocols import LocalSearch
 from fzframework.search.solutions import Solutions
 
+_HINT = 1e-3
+
 
 def aims_of(
     search: LocalSearch,
@@ -51,3 +53,10 @@ def spans(costs: Floats) -> Floats:
     """How far each cost ranges; where it does not, a hundredth of its size, or 1."""
     span, size = np.ptp(costs, axis=0), np.abs(costs).max(axis=0)
     return np.where(span > 0, span, np.where(size > 0, size / 100, 1))
+
+
+def never_blind(problem: ShopProblem, weights: Floats, front: Pool) -> Floats:
+    """An objective that turns on the options is flat in the order, so the others count a little."""
+    is_flat = np.array([hasattr(objective, "option_costs") for objective in problem.objectives])
+    rows, scale = (weights[:, ~is_flat] == 0).all(axis=1, keepdims=True), spans(front.costs)
+    return np.asarray(weights + rows * ~is_flat * _HINT * (weights @ scale)[:, None] / scale)

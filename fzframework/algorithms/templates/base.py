@@ -62,7 +62,8 @@ class Template(_Strict, PymooSide, ABC):
     """A loop that proposes chromosomes and takes them back evaluated.
 
     A subclass is a dataclass of its parts and parameters, with `propose` and `accept`. pymoo's
-    `Population`s are built only when something asks for `pop` or `opt`.
+    `Population`s are built only when something asks for `pop` or `opt`. Like a part, it may have
+    `records(self)`, whose values are kept for each generation.
     """
 
     sgs: Slot[Scheme | None] = Slot("sgs", None)
@@ -182,9 +183,11 @@ class Template(_Strict, PymooSide, ABC):
             self.pool = evaluated
         self.generations += 1
         self._write_back.end_generation()
-        for path, part in self._recording:
-            for name, value in part.records().items():
-                self.records.setdefault(f"{path}.{name}", []).append(deepcopy(value))
+        own = getattr(type(self), "records", None)  # The attribute of that name hides the method.
+        found = [(f"{path}.", part.records()) for path, part in self._recording]
+        for prefix, values in [*found, ("", own(self) if callable(own) else {})]:
+            for name, value in values.items():
+                self.records.setdefault(prefix + name, []).append(deepcopy(value))
         self.is_initialized = True
         self._post_advance()
         if not self.has_next():

@@ -8,9 +8,9 @@ import numpy as np
 
 from fzframework.algorithms.templates.aiming import spans
 from fzframework.algorithms.templates.base import Template
-from fzframework.arrays import Chromosomes, Floats
+from fzframework.arrays import Chromosomes, Floats, Integers
 from fzframework.composition.parts import Slot
-from fzframework.errors import require_between, require_count, require_one_of
+from fzframework.errors import CompositionError, require_between, require_count, require_one_of
 from fzframework.kernels.decomposition import replace_in_chains, replace_neighbours, take_one_each
 from fzframework.search import operators
 from fzframework.search.feedback import Use, teach
@@ -18,6 +18,7 @@ from fzframework.search.pool import Pool
 from fzframework.search.protocols import Crossover, LocalSearch, Mutation, Sampling
 
 _LARGEST_POPULATION = 2000
+_UPDATES = ("neighbours", "one-each", "chain")
 
 
 @dataclass(eq=False, kw_only=True)
@@ -27,6 +28,8 @@ class MOEAD(Template):
     A generation breeds a child for each subproblem from two of its neighbours, evaluates them as a
     batch, and offers them in random order. Costs are scaled from the best seen to the worst in the
     population.
+
+    A subclass may change `neighbourhood_size` or `weight_vectors` between generations.
     """
 
     aims: ClassVar = ("front",)
@@ -65,25 +68,39 @@ class MOEAD(Template):
         require_one_of(
             "scalarising function", self.scalarising, ("chebyshev", "weighted-sum", "pbi")
         )
-        require_one_of("update", self.update, ("neighbours", "one-each", "chain"))
+        require_one_of("update", self.update, _UPDATES)
         require_between("mutation_rate", self.mutation_rate, 0, 1)
         if self.limit is not None:
             require_count("limit", self.limit)
+        self.weight_vectors: Floats = np.zeros((0, 0))
+        """A row for each subproblem, from the first `propose` on."""
+        self._nearest: tuple[Floats, Integers] | None = None
+
+    @property
+    def neighbourhoods(self) -> Integers:
+        """For each subproblem, the `neighbourhood_size` nearest by their weights, itself first."""
+        require_count("neighbourhood_size", self.neighbourhood_size, 2)
+        weights, shape = self.weight_vectors, (self.population, self.problem.n_obj)
+        if np.shape(weights) != shape or (self.pool and len(self.pool) != self.population):
+            raise CompositionError(
+                f"MOEA/D keeps its population, and needs weight_vectors of the shape {shape}."
+            )
+        if self._nearest is None or not np.array_equal(self._nearest[0], weights):
+            distances = np.linalg.norm(weights[:, None] - weights, axis=2)
+            self._nearest = weights.copy(), distances.argsort(kind="stable")
+        return self._nearest[1][:, : self.neighbourhood_size]
 
     def propose(self) -> Chromosomes:
         problem, rng = self.problem, self.rng
         if self.pool is None:
-            self._weights = _spread_weights(self.population, problem.n_obj, rng)
-            distances = np.linalg.norm(self._weights[:, None] - self._weights, axis=2)
-            self._neighbours = distances.argsort(kind="stable")[:, : self.neighbourhood_size]
+            self.weight_vectors = _spread_weights(self.population, problem.n_obj, rng)
             children = operators.sample(self.sampling, problem, self.population, rng)
         else:
-            pairs = rng.permuted(self._neighbours, axis=1)[:, :2]
+            near = self.neighbourhoods
+            pairs = rng.permuted(near, axis=1)[:, :2]
             if self.update == "one-each":
-                pairs[:, 1] = np.where(
-                    pairs[:, 1] == self._neighbours[:, 0], pairs[:, 0], pairs[:, 1]
-                )
-                pairs[:, 0] = self._neighbours[:, 0]
+                pairs[:, 1] = np.where(pairs[:, 1] == near[:, 0], pairs[:, 0], pairs[:, 1])
+                pairs[:, 0] = near[:, 0]
             parents = self.pool.chromosomes[pairs.ravel()]
             uses: list[Use] = []
             children = operators.cross(self.crossover, problem, parents, rng, 1, uses)[::2]
@@ -98,11 +115,12 @@ class MOEAD(Template):
         if self.pool is None:
             return evaluated
         assert self.best is not None
+        require_one_of("update", self.update, _UPDATES)
         teach(self._brood[0], self.pool, evaluated, self._brood[1])
         everyone, ideal = self.pool + evaluated, self.best.costs.min(axis=0)
         scaled = (everyone.costs - ideal) / spans(np.vstack([self.pool.costs, ideal]))
         holders, turns = np.arange(self.population), self.rng.permutation(self.population)
-        neighbours = np.ascontiguousarray(self.rng.permuted(self._neighbours, axis=1))
+        neighbours = np.ascontiguousarray(self.rng.permuted(self.neighbourhoods, axis=1))
         is_violated = everyone.violations[:, None] > 0
         values = np.where(is_violated, everyone.keys[:, :1], self._scalarised(scaled))
         arguments = (values, neighbours, turns, holders)
@@ -116,7 +134,7 @@ class MOEAD(Template):
 
     def _scalarised(self, scaled: Floats) -> Floats:
         """The value of each solution (a row) for each subproblem (a column)."""
-        weights = np.maximum(self._weights, 1e-4)  # No objective is ignored altogether.
+        weights = np.maximum(self.weight_vectors, 1e-4)  # No objective is ignored altogether.
         if self.scalarising == "weighted-sum":
             return scaled @ weights.T
         if self.scalarising == "chebyshev":

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fzframework.algorithms.templates.aiming import directions_of_children
+from fzframework.algorithms.templates.aiming import directions_of_children, never_blind
 from fzframework.algorithms.templates.base import LARGEST_POPULATION
 from fzframework.algorithms.templates.memetic import Memetic
 from fzframework.algorithms.templates.pacing import Lane, Pace, Race
@@ -141,7 +141,8 @@ class PacedMemetic(Memetic):
         weights = directions_of_children(pool.costs[self._parents[:, 0]], self.best, self.rng)
         self._uses.clear()  # The ends take the places of some children.
         children[: len(ends)], weights[: len(ends)] = ends, np.eye(pool.costs.shape[1])[:count]
-        children[:searches] = self._search(children[:searches], weights[:searches])
+        weights = never_blind(self.problem, weights[:searches], self.best)
+        children[:searches] = self._search(children[:searches], weights)
         return children
 
     def _search(

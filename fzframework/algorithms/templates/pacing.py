@@ -1,6 +1,5 @@
 """Fitting local searches to a budget. All costs are shares of it, of seconds or of evaluations."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,8 +11,9 @@ _FIRST_LENGTH = 64
 _GROWTH = 8
 _LONG_SHARE = 0.2
 """With too few searches to breed, each is long: an annealing that restarts often gains little."""
-_HEATS = ((0.01, 0.2), (0.03, 0.5), (0.07, 1.0))
-"""What each search has had in all when a heat ends, and how much of the leader's gain it needs."""
+_HEATS = ((0.01, 0.2), (0.03, 0.5), (0.07, 1.4))
+"""What each search has had when a heat ends, and how much of the best opening's gain the usual one
+then needs. An opening may start slowly, and the usual search gets its turn in any case."""
 _OPENING_SHARE = 0.85
 
 
@@ -66,9 +66,9 @@ class Lane:
 
 
 class Race:
-    """Searches take turns, each from its own best, and those that fall behind drop out.
+    """Searches take turns, each from its own best, until the usual one falls behind or wins.
 
-    If another than the usual one wins, it goes on alone for most of the budget.
+    If it falls behind, the best opening goes on alone for most of the budget.
     """
 
     def __init__(self, searches: int, start: Pool) -> None:
@@ -85,15 +85,17 @@ class Race:
         while len(self.lanes) > 1 and self._heats:
             for lane in (lane for lane in self.lanes if lane.spent < 0.7 * self._heats[0][0]):
                 return lane, lane.gauge.fit(self._heats[0][0] - lane.spent)
-            self.lanes = self._leading(self.lanes, self._heats.pop(0)[1])
+            self._end_heat(self._heats.pop(0)[1])
         if self.is_upset and spent < 0.9 * _OPENING_SHARE:
             return self.lanes[-1], self.lanes[-1].gauge.fit(_OPENING_SHARE - spent)
         return None
 
-    def _leading(self, lanes: Sequence[Lane], needed: float) -> list[Lane]:
-        keys = np.vstack([lane.best.keys for lane in lanes])
+    def _end_heat(self, needed: float) -> None:
+        keys = np.vstack([lane.best.keys for lane in self.lanes])
         key = int((keys != keys[0]).any(axis=0).argmax())
         gains = np.maximum(self._start.keys[0, key], keys[:, key].max()) - keys[:, key]
-        return [
-            lane for lane, gain in zip(lanes, gains, strict=True) if gain >= needed * gains.max()
-        ]
+        leader = int(gains[:-1].argmax())
+        if gains[-1] < needed * gains[leader]:
+            self.lanes = [self.lanes[leader]]
+        elif not self._heats:
+            self.lanes = self.lanes[-1:]

@@ -13,7 +13,7 @@ from fzframework.model import fuzzy
 from fzframework.model.calendar import Calendar
 from fzframework.model.schedule import Schedule
 from fzframework.results.result import Result
-from fzframework.results.simulation import simulate
+from fzframework.results.simulation import assumptions, simulate
 from fzframework.search.protocols import Scenario
 from fzframework.search.variants import titles
 from fzframework.views.likely import Bar, awaited_names, likely_bars, likely_job_ends, worker_bars
@@ -45,13 +45,12 @@ def report(result: Result, scenario: str | Scenario = "proportional", samples: i
         "solutions": [_solution(schedule, scenario, samples) for schedule in result.schedules],
         "trace": [*result.trace, last] if result.trace else [],
     }
-    named = scenario if isinstance(scenario, str) else type(scenario).__name__
     texts = {
         "title": instance.name,
         "summary": solver_figures(result).split("\n\n  solution")[0],
         "keep": "the order" + "".join(f" and the rule {v}" for v in titles(result.schedule)),
         "reading": reading(instance),
-        "simulation": f"{samples:,} runs of the plan with random durations (scenario {named})",
+        "simulation": f"{samples:,} runs with random durations ({assumptions(scenario)})",
     }
     fillings = {key: html.escape(text) for key, text in texts.items()} | {
         "unmet": "".join(f"<p>{html.escape(line)}</p>" for line in unmet(result)),

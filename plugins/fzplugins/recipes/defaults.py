@@ -7,6 +7,7 @@ import fzframework as fz
 from fzplugins.recipes.default_settings import settings_for
 
 _LARGEST_FOR_BEAM = 400
+_ANNEALING = "fzframework:order-annealing"
 _OF_THE_TEMPLATE = {
     "population",
     "rounds",
@@ -72,12 +73,16 @@ class ParetoTabu:
     aims: ClassVar = ("front",)
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
-        settings = settings_for(problem)
+        settings, crossover = settings_for(problem), "blend"
+        if any(hasattr(objective, "option_costs") for objective in problem.objectives):
+            # Such a front is long, and a hot search would melt what a child has inherited.
+            brief = fz.part("local-search", _ANNEALING, sweeps=20, hot=0.04, cold=0.003)
+            settings, crossover = settings | {"annealing": brief}, "job-splice"
         return fz.PacedMemetic(
             population=40,
             search_rate=0.25,
             sampling=settings["sampling"],
-            crossover="blend",
+            crossover=crossover,
             mutation="insertion",
             mutation_rate=settings["mutation_rate"],
             replacement="rank-crowding",
@@ -94,7 +99,7 @@ def _apart(spacing: float) -> fz.Replacement:
 def _search(problem: fz.ShopProblem, settings: dict[str, Any]) -> fz.LocalSearch:
     own = {name: settings[name] for name in settings if name not in {*_OF_THE_TEMPLATE, "spacing"}}
     if problem.variants:  # The graph does not know their rules.
-        own = {"neighbourhood": None, "annealing": "fzframework:order-annealing"}
+        own = {"neighbourhood": None, "annealing": own.get("annealing", _ANNEALING)}
     search: fz.LocalSearch = fz.part("local-search", "by-objective", **own)
     if problem.constraints:
         search = fz.part("local-search", "fzframework:within-constraints", search=search)

@@ -20,7 +20,12 @@ def _neighbourhood(problem: fz.ShopProblem) -> str | None:
 
 
 def _annealing(problem: fz.ShopProblem) -> str:
-    return "fzframework:order-annealing" if problem.variants else "window-annealing"
+    needs_order = problem.variants or _priced(problem)
+    return "fzframework:order-annealing" if needs_order else "window-annealing"
+
+
+def _priced(problem: fz.ShopProblem) -> list[Any]:
+    return [each for each in problem.objectives if hasattr(each, "option_costs")]
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,8 @@ class ByObjective(TabuSearch):
     Regular objectives get the `annealing`, after which the tabu search has at most `polish`
     evaluations. With goals, the first is searched alone until it is met. An objective that has a
     `stand_in` is searched on that, and late in a run also briefly on `redraws` noisier ones.
-    With no `neighbourhood`, as under a variant, the annealing does all the work.
+    With no `neighbourhood`, as under a variant, the annealing does all the work. So it does for an
+    objective that has `option_costs`, after the cheapest options have been tried.
     """
 
     unfit_for: ClassVar = ()
@@ -61,6 +67,11 @@ class ByObjective(TabuSearch):
     def _directly(
         self, problem: fz.ShopProblem, solutions: fz.Solutions, effort: fz.Effort
     ) -> fz.Improvement:
+        if _priced(problem) and self.annealing and effort.evaluations > 4 and not effort.is_spent:
+            costs = _priced(problem)[0].option_costs(problem)
+            cheap = unless_worse(problem, solutions, fz.Improvement(_cheapest(solutions, costs)))
+            left = replace(effort, evaluations=effort.evaluations - 2)
+            return cheap.then(self.annealing.improve(problem, cheap.solutions, left))
         if self.neighbourhood is None and self.annealing:
             return self.annealing.improve(problem, solutions, effort)
         regular = all(getattr(objective, "regular", False) for objective in problem.objectives)
@@ -118,3 +129,11 @@ class ByObjective(TabuSearch):
             )
             done = done.then(unless_worse(problem, done.solutions, found))
         return done
+
+
+def _cheapest(solutions: fz.Solutions, costs: fz.Floats) -> fz.Solutions:
+    """An operation keeps its option if none is cheaper."""
+    shop = solutions.instance
+    least = np.lexsort((costs, shop.owners("operation")))[shop.first_option[:-1]]
+    options = np.where(costs[solutions.options] > costs[least], least, solutions.options)
+    return fz.Solutions(shop, solutions.orders, options)

@@ -85,3 +85,24 @@ def test_each_scalarising_function_spreads_the_members_along_the_front(problem, 
     costs = population_after(problem, "moead-nr", 25, scalarising=scalarising)
     one_end, other_end = costs[:15].mean(axis=0), costs[-15:].mean(axis=0)
     assert np.prod(one_end - other_end) < 0
+
+
+def test_a_subclass_can_change_the_neighbourhood_size_and_keep_records():
+    class Narrowing(fz.MOEAD):
+        def propose(self):
+            self.neighbourhood_size = 6 - self.generations
+            return super().propose()
+
+        def accept(self, evaluated):
+            self.apart = self.pool and np.abs(self._brood[1].T - np.arange(20)).max()
+            return super().accept(evaluated)
+
+        def records(self):
+            return {"size": self.neighbourhoods.shape[1], "apart": self.apart}
+
+    shop = fz.load("ta01", fuzzify="symmetric")
+    problem = fz.problem_for(shop, objectives=["makespan", "flow-time"])
+    records = fz.solve(problem, Narrowing(population=20), generations=5, seed=0).records
+    assert (records["size"], records["apart"][-1]) == ([6, 5, 4, 3, 2], 1)
+    with pytest.raises(fz.FzError, match="neighbourhood_size"):
+        fz.solve(problem, Narrowing(population=20), generations=6, seed=0)

@@ -137,7 +137,8 @@ def test_the_search_that_wins_the_race_gets_the_budget(shop, is_opening):
     usual, opening = (idle, tabu) if is_opening else (tabu, idle)
     run = fz.PacedMemetic(local_search=usual, openings=[opening])
     run.setup(fz.problem_for(shop), termination=fz.Budget(evaluations=100_000), seed=0)
-    while run.generations < 8:
+    while run.generations < 14:
         run.next()
     loser = run.local_search if is_opening else run.openings[0]
-    assert 0 < sum(len(each.seeds) * each.evaluations for each in loser.efforts) < 3000
+    assert 0 < sum(len(each.seeds) * each.evaluations for each in loser.efforts[:4]) < 9000
+    assert run._race.is_upset == is_opening

@@ -9,7 +9,7 @@ from fzframework.composition import registry
 from tests.support import data, integrals, twins
 from tests.support.strategies import AnyShop, seeds, shops, with_due_dates
 
-SCENARIOS = [entry.name for entry in registry.entries("scenario")]
+SCENARIOS = [e.name for e in registry.entries("scenario") if not hasattr(e.load(), "unbounded")]
 
 
 def density(name, time, x):
@@ -171,3 +171,30 @@ def test_the_command_uses_the_results_ranking_and_goals(fz_command, tmp_path):
     assert f"{100 * simulation.epsilon:.2f} %" in output
     assert str(simulation.chance_by(8)) in output
     assert fz_command("simulate", *files, "--bound", "best")[0] == 2
+
+
+def test_the_lognormal_has_the_moments_of_the_proportional_density_and_a_longer_tail():
+    times, rng = (
+        np.array([[2.0, 3, 3, 10], [0, 1, 4, 5], [7, 7, 7, 7], [0] * 4]),
+        np.random.default_rng(0),
+    )
+    usual, skewed = (
+        fz.draw_durations(fz.part("scenario", name), times, 200_000, rng)
+        for name in ("proportional", "lognormal")
+    )
+    assert skewed.mean(axis=1) == pytest.approx(usual.mean(axis=1), rel=0.01)
+    assert skewed.std(axis=1) == pytest.approx(usual.std(axis=1), rel=0.02)
+    assert skewed[0].max() > 10
+
+
+@pytest.mark.parametrize("name", ["proportional", "uniform", "lognormal", "pignistic"])
+def test_correlation_keeps_each_distribution_and_widens_the_makespan(name):
+    shop, rng = fz.load("ta01", fuzzify="symmetric"), np.random.default_rng(0)
+    scenarios = [fz.part("scenario", name, correlation=each) for each in (0, 0.5, 1)]
+    draws = [fz.draw_durations(each, shop.duration[:2], 20_000, rng) for each in scenarios]
+    assert [each[0].std() for each in draws] == pytest.approx([draws[0][0].std()] * 3, rel=0.03)
+    assert [np.corrcoef(each)[0, 1] for each in draws] == pytest.approx([0, 0.5, 1], abs=0.1)
+    result = fz.solve(shop, evaluations=99, seed=0)
+    spreads = [fz.simulate(result.schedule, each, 500).makespans.std() for each in scenarios]
+    assert 2 * spreads[0] < spreads[1] < spreads[2]
+    assert "a correlation of 0.5" in fz.report(result, scenarios[1], 10)

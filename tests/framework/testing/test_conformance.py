@@ -31,6 +31,10 @@ def arguments_for(entry):
         return entry.name, with_plan(small_shop(), fz.solve(small_shop(), evaluations=1).schedule)
     if entry.name == "changeover-time":
         return entry.name, made_real(small_shop(), 0)
+    if entry.name == "energy":
+        powers = {"power": [5, 1, 3], "idle_power": [1, 2, 0]}
+        data_ = {name: fz.Data("machine", values) for name, values in powers.items()}
+        return entry.name, small_shop("flexible").replace(data=data_)
     if entry.name == "factories":
         shop = small_shop("flexible")
         return entry.name, shop.replace(data={"factory": fz.Data("machine", [0, 0, 0])})

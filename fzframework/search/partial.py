@@ -1,0 +1,128 @@
+"""Schedules that are built one operation at a time."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from fzframework.arrays import Integers, Times
+from fzframework.errors import CompositionError, InputError, require_count
+from fzframework.kernels.points import new_times
+from fzframework.kernels.stepping import Choices, Steps, measure_so_far, survey
+from fzframework.kernels.timetable import new_timetable
+from fzframework.search.problem import ShopProblem
+from fzframework.search.solutions import Solutions
+from fzframework.search.variants import by_name, named
+
+
+class PartialSchedules:
+    """A batch of `count` schedules, each of which grows by one operation at a step.
+
+    What could come next is listed in *slots*: each job has one for each option of its next
+    operation, and in an open shop each option has its own. The arrays have a row for each schedule
+    and a column for each slot. They are read-only, and each step overwrites them.
+
+    Attributes:
+        ready: Whether a slot can be taken.
+        options: Its option; 0 if it is not ready.
+        start: When it would start, by all the shop's rules, as four points; infinite if not ready.
+        end: When it would end.
+        placed: How many operations each schedule has.
+    """
+
+    def __init__(self, problem: ShopProblem, count: int = 1) -> None:
+        if problem.variants:
+            variants = named(by_name(problem.variants))
+            raise CompositionError(f"A partial schedule does not know the {variants}.")
+        shop = problem.instance
+        require_count("count", count, 1, max(10**8 // len(shop.machine), 1))
+        lanes = shop.first_operation if shop.ordered else np.arange(shop.n_operations + 1)
+        widths = np.maximum.reduceat(np.diff(shop.first_option), lanes[:-1])
+        self._lane = np.repeat(np.arange(len(widths)), widths)
+        self._lane_of = np.repeat(np.arange(len(widths)), np.diff(lanes))
+        self._following = np.arange(1, shop.n_operations + 1)
+        self._following[lanes[1:] - 1] = -1
+        self._steps = Steps(
+            orders=np.zeros((count, shop.n_operations), np.uint32),
+            options=np.tile(shop.first_option[:-1].astype(np.uint32), (count, 1)),
+            is_placed=np.zeros((count, shop.n_operations), bool),
+            upcoming=np.tile(lanes[:-1], (count, 1)),
+            first_slot=np.append(0, widths.cumsum()),
+        )
+        size = (count, len(self._lane))
+        times = (np.zeros((*size, 4)) for _ in range(2))
+        self._choices = Choices(np.zeros(size, bool), np.zeros(size, int), *times)
+        self.ready, self.options, self.start, self.end = map(_read_only, self._choices)
+        self.problem, self._placed = problem, 0
+        self._rows, self._owner = np.arange(count), shop.owners("operation")
+        self._timetable = new_timetable(problem.arrays)
+        self._survey(known=0)
+
+    @property
+    def placed(self) -> int:
+        return self._placed
+
+    @property
+    def done(self) -> bool:
+        """Whether every operation is placed."""
+        return self._placed == self.problem.instance.n_operations
+
+    @property
+    def operations(self) -> Integers:
+        """The operation of each slot; 0 if it is not ready."""
+        return np.asarray(self._owner[self.options])
+
+    def take(self, slots: ArrayLike) -> None:
+        """Append to each schedule the option in its slot. One number stands for all."""
+        slots, rows, steps = np.asarray(slots), self._rows, self._steps
+        if slots.dtype.kind not in "iu" or slots.shape not in ((), rows.shape):
+            raise InputError(f"Give a whole number for each of the {len(rows)} schedules.")
+        within = slots.clip(0, len(self._lane) - 1)
+        if not (is_ready := self.ready[rows, within] & (within == slots)).all():
+            row = is_ready.argmin()
+            raise InputError(
+                f"In schedule {row}, slot {np.resize(slots, len(rows))[row]} is not ready."
+            )
+        options = self.options[rows, slots]
+        operations = steps.orders[:, self._placed] = self._owner[options]
+        steps.options[rows, operations], steps.is_placed[rows, operations] = options, True
+        steps.upcoming[rows, self._lane[slots]] = self._following[operations]
+        self._placed += 1
+        self._survey(known=self._placed - 1 if len(rows) == 1 else 0)
+
+    def undo(self, count: int = 1) -> None:
+        """Take the last operations off each schedule."""
+        require_count("The number of steps to undo", count, 0, self._placed)
+        for _ in range(count):
+            self._placed -= 1
+            operations = self._steps.orders[:, self._placed]
+            self._steps.is_placed[self._rows, operations] = False
+            self._steps.upcoming[self._rows, self._lane_of[operations]] = operations
+        self._survey(known=0)
+
+    def values(self) -> Times:
+        """Each objective's fuzzy value so far, in the shape `(schedules, objectives, 4)`.
+
+        A job ends with its last placed operation. An objective that goes through the order itself,
+        as a simulation does, finds the other operations behind the placed ones.
+        """
+        problem, values = self.problem, np.empty((len(self._rows), self.problem.n_obj, 4))
+        given = problem.arrays.given_duration
+        shop = problem.arrays._replace(given_duration=new_times(len(given)))
+        timetable = new_timetable(shop)
+        measure_so_far(problem.judge(), shop, timetable, self._steps, self._placed, given, values)
+        return values
+
+    def solutions(self) -> Solutions:
+        """The finished schedules, for `problem.appraise` or `problem.encoding.encode`."""
+        if not self.done:
+            raise InputError(f"The schedules are not done: they have {self._placed} operations.")
+        return Solutions(self.problem.instance, self._steps.orders, self._steps.options)
+
+    def _survey(self, known: int) -> None:
+        shop = self.problem.arrays
+        survey(shop, self._timetable, self._steps, known, self._placed, self._choices)
+
+
+def _read_only(array: NDArray[np.generic]) -> np.ndarray:
+    view = array.view()
+    view.flags.writeable = False
+    return view

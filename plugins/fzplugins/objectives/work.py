@@ -1,0 +1,143 @@
+"""Objectives on how much the machines work. They turn on the options more than on the order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+import fzframework as fz
+from fzframework import Floats
+from fzframework.kernels import (
+    Kernel,
+    Points,
+    Shop,
+    Timetable,
+    as_times,
+    crisp,
+    inline,
+    kernel,
+    later,
+    load,
+    maximum,
+    store,
+    trapezoid,
+)
+
+
+@dataclass(frozen=True)
+class TotalWorkload:
+    """The sum of the chosen durations."""
+
+    def kernel(self, problem: fz.ShopProblem) -> Kernel:
+        return Kernel(_total_workload)
+
+    def option_costs(self, problem: fz.ShopProblem) -> Floats:
+        return np.asarray(problem.ranking.index(problem.instance.duration))
+
+
+@kernel
+def _total_workload(shop: Shop, timetable: Timetable, parameters: Floats) -> Points:
+    total = crisp(0.0)
+    for option in timetable.option:
+        total = total + load(shop.given_duration, option)
+    return total
+
+
+@dataclass(frozen=True)
+class MaxWorkload(TotalWorkload):
+    """The sum of the chosen durations on the busiest machine."""
+
+    def kernel(self, problem: fz.ShopProblem) -> Kernel:
+        return Kernel(_max_workload, np.zeros(4 * problem.instance.n_machines))
+
+
+@kernel
+def _max_workload(shop: Shop, timetable: Timetable, parameters: Floats) -> Points:
+    parameters[:] = 0.0
+    loads, busiest = as_times(parameters), crisp(0.0)
+    for option in timetable.option:
+        machine = shop.machine[option]
+        store(loads, machine, load(loads, machine) + load(shop.given_duration, option))
+    for machine in range(shop.n_machines):
+        busiest = later(shop, busiest, load(loads, machine))
+    return busiest
+
+
+@dataclass(frozen=True)
+class Energy:
+    """Each duration times its data `power`, and each machine's idle time times its `idle_power`.
+
+    A machine idles whenever it runs no operation, from time 0 to its last end; or with
+    `idle_from="first-start"`, from its first start.
+    """
+
+    idle_from: str = "zero"
+
+    def __post_init__(self) -> None:
+        fz.require_one_of("idle_from", self.idle_from, ("zero", "first-start"))
+
+    def kernel(self, problem: fz.ShopProblem) -> Kernel:
+        power, idle = _powers(problem.instance)
+        extra, from_first = power - idle[problem.instance.machine], self.idle_from != "zero"
+        if not from_first and (extra >= 0).all():
+            return Kernel(_monotone_energy, np.append(idle, extra))
+        return Kernel(_energy, np.concatenate([[from_first], idle, idle, power]))
+
+    def option_costs(self, problem: fz.ShopProblem) -> Floats:
+        power, _ = _powers(problem.instance)
+        return np.asarray(problem.ranking.index(problem.instance.duration) * power)
+
+
+def _powers(shop: fz.Instance) -> tuple[Floats, Floats]:
+    """By option, and by machine."""
+    for name, column in (("power", "data:power"), ("idle_power", "data:machine:idle_power")):
+        if name not in shop.data:
+            raise fz.CompositionError(
+                f"The objective energy needs the data {name}, and {shop.name} has none. "
+                f"Add a column {column}."
+            )
+        if (shop.data[name].values < 0).any():
+            raise fz.InputError(f"{shop.name}: the data {name} must not be negative.")
+    given, idle = shop.by_option("idle_power"), np.zeros(shop.n_machines)
+    idle[shop.machine] = given
+    for machine in shop.machine[idle[shop.machine] != given]:
+        name = shop.machine_names[machine]
+        raise fz.InputError(f'{shop.name}: machine "{name}" has more than one idle_power.')
+    return shop.by_option("power"), idle
+
+
+@kernel
+def _monotone_energy(shop: Shop, timetable: Timetable, parameters: Floats) -> Points:
+    """Idling up to each machine's end, and what work draws beyond that. Every term only grows."""
+    total, extra = crisp(0.0), parameters[shop.n_machines :]
+    for machine in range(shop.n_machines):
+        total = total + load(timetable.machine_end, machine) * crisp(parameters[machine])
+    for option in timetable.option:
+        total = total + load(shop.given_duration, option) * crisp(extra[option])
+    return total
+
+
+@kernel
+def _energy(shop: Shop, timetable: Timetable, parameters: Floats) -> Points:
+    """With terms that are taken away. The value then encloses what can happen, but is wider."""
+    count = shop.n_machines
+    idle, unstarted = parameters[1 : 1 + count], parameters[1 + count : 1 + 2 * count]
+    total, working, power = crisp(0.0), crisp(0.0), parameters[1 + 2 * count :]
+    for machine in range(count):
+        total = total + load(timetable.machine_end, machine) * crisp(idle[machine])
+        unstarted[machine] = parameters[0]
+    for operation in timetable.order:
+        option = timetable.option[operation]
+        machine, duration = shop.machine[option], load(shop.given_duration, option)
+        total = total + _scaled(duration, power[option] - idle[machine])
+        total = total + _scaled(
+            load(timetable.start, operation), -idle[machine] * unstarted[machine]
+        )
+        working, unstarted[machine] = working + duration * crisp(power[option]), 0.0
+    return maximum(total, working)
+
+
+@inline
+def _scaled(time: Points, factor: float) -> Points:
+    """A negative multiple is least where the time is greatest."""
+    turned = trapezoid(time[3], time[2], time[1], time[0])
+    return (time if factor >= 0 else turned) * crisp(factor)
