@@ -217,7 +217,7 @@ def _drawn(
     scenario: Scenario, instance: Instance, changeovers: Times, count: int, rng: np.random.Generator
 ) -> list[Floats]:
     """Durations and changeovers. To be correlated, they must be drawn in one call."""
-    if "changeovers" in instance.additions and getattr(scenario, "correlation", 0):
+    if "changeovers" in instance.additions and getattr(scenario, "correlation", None):
         both = draw_durations(scenario, np.vstack([instance.duration, changeovers]), count, rng)
         return np.split(both, [len(instance.duration)])
     durations = draw_durations(scenario, instance.duration, count, rng)

@@ -13,6 +13,7 @@ _REDRAWS_FROM = 0.7
 """The share of the budget. Redraws soon gain all that they can, so they come last."""
 _SHORT_PATIENCE = 30
 _SHORT_SWEEPS = 4
+_BOLD_ONE_IN = 10
 
 
 def _neighbourhood(problem: fz.ShopProblem) -> str | None:
@@ -67,11 +68,8 @@ class ByObjective(TabuSearch):
     def _directly(
         self, problem: fz.ShopProblem, solutions: fz.Solutions, effort: fz.Effort
     ) -> fz.Improvement:
-        if _priced(problem) and self.annealing and effort.evaluations > 4 and not effort.is_spent:
-            costs = _priced(problem)[0].option_costs(problem)
-            cheap = unless_worse(problem, solutions, fz.Improvement(_cheapest(solutions, costs)))
-            left = replace(effort, evaluations=effort.evaluations - 2)
-            return cheap.then(self.annealing.improve(problem, cheap.solutions, left))
+        if _priced(problem) and self.annealing and effort.evaluations > 8 and not effort.is_spent:
+            return _from_cheap_options(self.annealing, problem, solutions, effort)
         if self.neighbourhood is None and self.annealing:
             return self.annealing.improve(problem, solutions, effort)
         regular = all(getattr(objective, "regular", False) for objective in problem.objectives)
@@ -131,9 +129,20 @@ class ByObjective(TabuSearch):
         return done
 
 
-def _cheapest(solutions: fz.Solutions, costs: fz.Floats) -> fz.Solutions:
-    """An operation keeps its option if none is cheaper."""
-    shop = solutions.instance
+def _from_cheap_options(
+    search: fz.LocalSearch, problem: fz.ShopProblem, starts: fz.Solutions, effort: fz.Effort
+) -> fz.Improvement:
+    """Each operation takes its cheapest option, if that is no worse in all.
+
+    Some searches go on from there in any case, with the first of equal options. That leaves whole
+    machines off, which no series of small gains leads to.
+    """
+    shop, costs = problem.instance, _priced(problem)[0].option_costs(problem)
     least = np.lexsort((costs, shop.owners("operation")))[shop.first_option[:-1]]
-    options = np.where(costs[solutions.options] > costs[least], least, solutions.options)
-    return fz.Solutions(shop, solutions.orders, options)
+    options = np.where(costs[starts.options] > costs[least], least, starts.options)
+    cheap = unless_worse(problem, starts, fz.Improvement(fz.Solutions(shop, starts.orders, options)))
+    is_bold = np.asarray(effort.seeds)[:, None] % _BOLD_ONE_IN == 0
+    options = np.where(is_bold, least, cheap.solutions.options)
+    left = replace(effort, evaluations=effort.evaluations - 4)
+    found = search.improve(problem, fz.Solutions(shop, starts.orders, options), left)
+    return cheap.then(unless_worse(problem, cheap.solutions, found))
