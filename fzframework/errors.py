@@ -68,3 +68,7 @@ def require_flag(name: str, value: object) -> None:
     """Refuse a parameter that is neither true nor false."""
     if not isinstance(value, bool):
         raise CompositionError(f"{name} must be true or false, not {value!r}.")
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"

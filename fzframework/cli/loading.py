@@ -10,6 +10,7 @@ import typer
 
 import fzframework as fz
 from fzframework.cli.options import named_parts, option
+from fzframework.cli.settings_file import merged
 from fzframework.errors import CompositionError
 
 
@@ -17,7 +18,7 @@ def _text(name: str, metavar: str, text: str, panel: str = "Tables") -> Any:
     return Annotated[str | None, option(name, metavar, text, panel)]
 
 
-_OPTIONS = {
+LOADING = {
     "shop": _text("--shop", "job|open|flexible", "With open, steps go in any order.", "Instance"),
     "format": _text("--format", "NAME", "The file's format, if not recognised.", "Instance"),
     "encoding": _text("--encoding", "NAME", "The text's encoding, such as cp1250.", "Instance"),
@@ -33,6 +34,10 @@ _OPTIONS = {
     "columns": Annotated[
         list[str] | None,
         option("--column", "HEADING=MEANING", "What a column is, or ignore.", "Tables"),
+    ],
+    "kinds": Annotated[
+        list[str] | None,
+        option("--table", "NAME=KIND", "What a sheet or a file is, or ignore.", "Tables"),
     ],
     "unit": _text("--unit", "s|min|h|d", "For times that state none."),
     "start": _text("--start", "DATE", "When the plan begins, as 2027-01-11T08:00."),
@@ -50,12 +55,14 @@ def loads_an_instance(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command these options. It gets their values in its parameter `loading`."""
 
     @wraps(command)
-    def run(**arguments: Any) -> None:
-        command(loading={name: arguments.pop(name) for name in _OPTIONS}, **arguments)
+    def run(ctx: typer.Context, **arguments: Any) -> None:
+        arguments = merged(ctx, arguments) | ({"context": ctx} if takes_context else {})
+        command(loading={name: arguments.pop(name) for name in LOADING}, **arguments)
 
     own = dict(inspect.signature(command, eval_str=True).parameters)
-    kind = own.pop("loading").kind
-    added = (inspect.Parameter(n, kind, default=None, annotation=a) for n, a in _OPTIONS.items())
+    kind, takes_context = own.pop("loading").kind, own.pop("context", None) is not None
+    own["ctx"] = inspect.Parameter("ctx", kind, annotation=typer.Context)
+    added = (inspect.Parameter(n, kind, default=None, annotation=a) for n, a in LOADING.items())
     vars(run)["__signature__"] = signature = inspect.Signature([*own.values(), *added])
     run.__annotations__ = {name: item.annotation for name, item in signature.parameters.items()}
     return run
@@ -66,11 +73,15 @@ def load(source: str, loading: dict[str, Any], settings: dict[str, Any]) -> "fz.
     options = dict(loading)
     if all(isinstance(name, str) for name in options["fuzzify"] or []):
         options["fuzzify"] = named_parts("fuzzifier", options["fuzzify"] or [], settings)
-    if isinstance(options["columns"], list):
-        for given in (given for given in options["columns"] if "=" not in given):
-            raise CompositionError(f'--column takes HEADING=MEANING, not "{given}".')
-        pairs = (given.rpartition("=") for given in options["columns"])
-        options["columns"] = {heading.strip(): meaning.strip() for heading, _, meaning in pairs}
+    for key, usage in (
+        ("columns", "--column takes HEADING=MEANING"),
+        ("kinds", "--table takes NAME=KIND"),
+    ):
+        if isinstance(options[key], list):
+            for given in (given for given in options[key] if "=" not in given):
+                raise CompositionError(f'{usage}, not "{given}".')
+            pairs = (given.rpartition("=") for given in options[key])
+            options[key] = {name.strip(): meaning.strip() for name, _, meaning in pairs}
     explain = options.pop("explain")
     instance = fz.load(source, **options)
     if explain:

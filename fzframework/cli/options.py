@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import fzframework as fz
+from fzframework.cli.settings_file import open_settings
 from fzframework.errors import CompositionError
 
 
@@ -15,7 +16,19 @@ def option(name: str, metavar: str, text: str, panel: str | None = None) -> Any:
     return typer.Option(name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
 
 
-Source = Annotated[str, typer.Argument(metavar="INSTANCE", help="A file, or a name such as ta21.")]
+def _with_settings(ctx: typer.Context, instance: str) -> str:
+    return open_settings(ctx, instance)
+
+
+Source = Annotated[
+    str,
+    typer.Argument(
+        metavar="INSTANCE",
+        help="A file, a name such as ta21, or a .toml of settings.",
+        callback=_with_settings,
+        is_eager=True,
+    ),
+]
 ResultFile = Annotated[
     Path, typer.Argument(metavar="RESULT", help="A result file, or a table of orders.")
 ]

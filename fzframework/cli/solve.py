@@ -20,8 +20,11 @@ from fzframework.cli.options import (
     option,
     parse_settings,
 )
+from fzframework.cli.settings_file import settings_text
 from fzframework.errors import CompositionError, require_one_of
+from fzframework.io.atomic_writes import write_whole
 from fzframework.views.exporting import (
+    EXTENSIONS,
     require_other_than,
     require_output,
     require_view,
@@ -76,7 +79,12 @@ def solve(
     ] = None,
     outputs: Annotated[
         list[Path] | None,
-        option("--output", "FILE", ".json, .csv, .xlsx, .html, .png, .svg or .pdf.", "Output"),
+        option(
+            "--output",
+            "FILE",
+            ".json, .csv, .xlsx, .html, .png, .svg, .pdf, or .toml for these settings.",
+            "Output",
+        ),
     ] = None,
     solution: Solution = None,
     by: By = "machine",
@@ -87,13 +95,15 @@ def solve(
     plugin: Plugins = None,
     *,
     loading: dict[str, Any],
+    context: Any,
 ) -> None:
     """Find a good schedule, check it, and print a summary."""
     from fzframework.cli.progress import reporting
+    from fzframework.views.summary import reading
 
     require_one_of("style", style, ("fuzzy", "plain"))
     for path in outputs or []:
-        require_output(path)
+        require_output(path, (*EXTENSIONS, ".toml"))
         require_other_than([instance, *(loading["tables"] or [])], path)
     settings = parse_settings(assignments or [])
     loaded = load(instance, loading | {"plan": plan}, settings)
@@ -107,6 +117,9 @@ def solve(
         ranking=named_parts("ranking", [settings.pop("ranking", ranking)], settings)[0],
         lamarckian=settings.pop("lamarckian", True),
     )
+    for path in [path for path in outputs or [] if path.suffix.lower() == ".toml"]:
+        write_whole(path, settings_text(context, path, reading(loaded)).encode())
+    outputs = [path for path in outputs or [] if path.suffix.lower() != ".toml"]
     with reporting() as progress:
         result = fz.solve(
             problem,

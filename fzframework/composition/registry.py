@@ -235,6 +235,13 @@ def warn(message: str) -> None:
     warnings.warn(message, PluginWarning, stacklevel=2)
 
 
+def gives_way(kind: str, name: str) -> bool:
+    """Whether a part is a built-in of a later release."""
+    return any(
+        e.name == name and e.origin.package == OURS and not _is_reserved(e) for e in entries(kind)
+    )
+
+
 def _is_reserved(entry: Entry) -> bool:
     return entry.name in _reserved().get(entry.kind, "").split()
 

@@ -18,13 +18,19 @@ _TWO_DEFAULTS = (datetime(2000, 1, 1, 0), datetime(2004, 3, 2, 1))
 """What a text does not give comes out differently under these."""
 
 
+class Midnight(datetime):
+    """A workbook's date whose cell shows a clock time."""
+
+
 def readings(value: Any) -> dict[str, date]:
     """What a cell is under each order of day and month that makes it a date.
 
-    A plain `date` has no clock time. A workbook cannot tell that from midnight, so neither has its.
+    A plain `date` has no clock time. Nor has a `datetime` at midnight, unless it is a `Midnight`.
     """
     if isinstance(value, date):
-        timed = isinstance(value, datetime) and value.time() != time()
+        timed = isinstance(value, datetime) and (
+            value.time() != time() or isinstance(value, Midnight)
+        )
         plain = date(value.year, value.month, value.day)
         return dict.fromkeys(ORDERS, datetime.combine(plain, value.time()) if timed else plain)  # type: ignore[attr-defined]
     text = (

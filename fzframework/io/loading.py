@@ -38,6 +38,7 @@ def load(
     dates: str | None = None,
     now: str | float | date | None = None,
     plan: str | os.PathLike[str] | Schedule | None = None,
+    kinds: Mapping[str, str] | None = None,
 ) -> Instance:
     """Read an instance from a file, or make one by name, such as `ta21`.
 
@@ -56,6 +57,7 @@ def load(
         dates: `dmy` or `mdy`, for dates whose day and month could be swapped.
         now: For replanning, the time before which nothing more can start.
         plan: An earlier schedule, or its file, to start from and to count changes against.
+        kinds: By the name of a sheet or a file, what kind of table it is, or `ignore`.
     """
     origin: dict[str, Any] = {"source": str(source)}
     path, _, name = str(source).rpartition(":")
@@ -64,7 +66,7 @@ def load(
     if dates is not None:
         require_one_of("order of dates", dates, ORDERS)
     given: dict[str, Any] = {"sheet": sheet, "columns": columns, "unit": unit, "hours": hours}
-    given |= {"dates": dates, "start": start, "now": now}
+    given |= {"dates": dates, "start": start, "now": now, "kinds": kinds}
     options = {
         k: v.isoformat() if isinstance(v, date) else v for k, v in given.items() if v or v == 0
     }
@@ -72,7 +74,7 @@ def load(
     further = tuple(Source.read(path, encoding) for path in paths)
 
     named = None if format or os.path.isfile(source) else _by_name(str(source))  # noqa: PTH113
-    file = Source(str(source), b"") if named else Source.read(source, encoding, shop)
+    file = Source(str(source), b"", shop=shop) if named else Source.read(source, encoding, shop)
     file = replace(file, tables=further, options=options)
     instance, reader = named or _read(file, format)
     if (further or options.keys() - {"sheet"}) and not hasattr(reader, "amend"):
@@ -198,6 +200,9 @@ def _read(source: Source, chosen: str | Format | None) -> tuple[Instance, object
                 read.append((name, reader.read(source), reader))
         except InputError as error:
             failures.append(error)
+    # A format that a later release has added does not get in the way of a plugin's.
+    if any(registry.entry_of("format", found[2]).origin.package != registry.OURS for found in read):
+        read = [found for found in read if not registry.gives_way("format", found[0])]
     if len(read) > 1:
         names = " or ".join(name for name, *_ in read)
         raise InputError(f"{source.name} could be {names}. Say which with --format.")

@@ -228,7 +228,8 @@ class Sheet:
         """The decimal mark of the first number that could not be read another way."""
         for row in self.rows:
             for column, value in row.cells.items():
-                digits = None if column in _NAMES or _is_whole(value) else _digits(value)
+                is_name = column in _NAMES or column.startswith("other:")
+                digits = None if is_name or _is_whole(value) else _digits(value)
                 marks = [letter for letter in digits or "" if letter in ",."]
                 is_a_number = marks and marks.count(marks[-1]) == 1  # A date may have two stops.
                 if digits and is_a_number and not re.fullmatch(_GROUPED.format(marks[-1]), digits):

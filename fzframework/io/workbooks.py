@@ -6,17 +6,18 @@ import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from fzframework.errors import InputError
+from fzframework.io.dates import Midnight
 from fzframework.io.source import LARGEST_FILE, Source
 
 _MOST_CELLS = 20_000_000
 """From A1 to the last row and column that hold something, since calamine allocates them all."""
 _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br\s*=\s*["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
-_SPECIAL = re.compile(rb"""<(?:\w+:)?c\s([^>]*)(?<!/)>(?:(?<=t="e">)|\s*(<(?:\w+:)?f[\s>/]))""")
-_VALUE = re.compile(rb"(?:(?!</(?:\w+:)?c>).)*?<(?:\w+:)?v>([^<]+)<", re.S)
+_SPECIAL = re.compile(rb"""[<:]f[\s>/]|\st\s*=\s*["']e["']""")
+_TIMED_FORMATS = {"18", "19", "20", "21", "22"}
 _NEVER_CALCULATED = "a formula, but the workbook was never calculated. Open it and save it"
 
 
@@ -44,7 +45,8 @@ def _worksheets(source: Source) -> Iterator[tuple[str, bool, list[list[Any]]]]:
     if sum(member.file_size for member in archive.infolist()) > LARGEST_FILE:
         raise InputError(f"{source.name}: it unpacks beyond the limit of {LARGEST_FILE >> 20} MB.")
     contents = {title: archive.read(path) for title, path in _paths(archive).items()}
-    special = {title: list(_special_cells(content)) for title, content in contents.items()}
+    timed = _timed_styles(archive)
+    special = {title: list(_special_cells(content, timed)) for title, content in contents.items()}
     # Some programs store 0 for every formula, and ask the spreadsheet to calculate on opening.
     results = {value for cells in special.values() for _, kind, value in cells if kind == "formula"}
     is_stale = results <= {"0", None} and b"fullCalcOnLoad" in archive.read("xl/workbook.xml")
@@ -56,7 +58,9 @@ def _worksheets(source: Source) -> Iterator[tuple[str, bool, list[list[Any]]]]:
         for address, kind, value in special[about.name]:
             if kind == "error":
                 _put(rows, address, Unreadable(f"cell {address} holds the error {value}"))
-            elif kind == "formula" and (value is None or is_stale):
+            elif kind == "timed":
+                _put(rows, address, None)
+            elif value is None or (kind == "formula" and is_stale):
                 _put(rows, address, Unreadable(f"cell {address} holds {_NEVER_CALCULATED}"))
         for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
             for row in (row for row in rows[top + 1 : bottom + 1] if column < len(row)):
@@ -80,13 +84,52 @@ def _paths(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _special_cells(content: bytes) -> Iterator[tuple[str, str, str | None]]:
-    """The address, kind and stored value of each error, and each formula that gave no text."""
-    for match in _SPECIAL.finditer(content) if re.search(rb'[<:]f[\s>/]|t="e"', content) else ():
-        attributes = dict(re.findall(r'(\w+)="([^"]*)"', match[1].decode()))
-        stored = _VALUE.match(content, match.end())
-        kind = {"e": "error", "str": "text"}.get(attributes.get("t", ""), "formula")
-        yield attributes["r"], kind, stored[1].decode() if stored else None
+def _timed_styles(archive: zipfile.ZipFile) -> set[str]:
+    """The numbers of the styles that show a clock time."""
+    from defusedxml.ElementTree import fromstring
+
+    if "xl/styles.xml" not in archive.namelist():
+        return set()
+    styles = fromstring(archive.read("xl/styles.xml"))
+    own = styles.findall("{*}numFmts/{*}numFmt")
+    timed = _TIMED_FORMATS | {
+        f.get("numFmtId") for f in own if "h:m" in f.get("formatCode", "").lower()
+    }
+    listed = enumerate(styles.findall("{*}cellXfs/{*}xf"))
+    return {str(number) for number, style in listed if style.get("numFmtId") in timed}
+
+
+def _special_cells(content: bytes, timed: set[str]) -> Iterator[tuple[str, str, str | None]]:
+    """The address, kind and stored value of each error, formula, and midnight with a time."""
+    from defusedxml.ElementTree import iterparse
+    from openpyxl.utils import get_column_letter
+
+    if not (
+        _SPECIAL.search(content) or any(f' s="{style}"'.encode() in content for style in timed)
+    ):
+        return
+    number = 0
+    for _, row in iterparse(io.BytesIO(content)):
+        if row.tag.rpartition("}")[2] != "row":
+            continue
+        number, column = int(row.get("r", number + 1)), 0
+        for cell in row.findall("{*}c"):
+            column = (
+                _column(cell.get("r").rstrip("0123456789")) + 1 if cell.get("r") else column + 1
+            )
+            address, kind, stored = (
+                f"{get_column_letter(column)}{number}",
+                cell.get("t"),
+                cell.find("{*}v"),
+            )
+            value = None if stored is None else stored.text or ("" if kind == "str" else None)
+            if kind == "e":
+                yield address, "error", value
+            elif cell.find("{*}f") is not None:
+                yield address, "text" if kind == "str" else "formula", value
+            elif cell.get("s") in timed and value and kind in (None, "n") and float(value) % 1 == 0:
+                yield address, "timed", value
+        row.clear()
 
 
 def _require_compact(content: bytes, place: str) -> None:
@@ -103,12 +146,16 @@ def _column(letters: str) -> int:
     return sum(26**k * (ord(letter) - 64) for k, letter in enumerate(letters.upper()[::-1])) - 1
 
 
-def _put(rows: list[list[Any]], address: str, value: Any) -> None:
+def _put(rows: list[list[Any]], address: str, value: Unreadable | None) -> None:
+    """With no value, a date there becomes a `Midnight`."""
     letters = address.rstrip("0123456789")
     row, column = int(address[len(letters) :]) - 1, _column(letters)
     rows.extend([] for _ in range(row + 1 - len(rows)))
     rows[row].extend([""] * (column + 1 - len(rows[row])))
-    rows[row][column] = value
+    if value is not None:
+        rows[row][column] = value
+    elif isinstance(day := rows[row][column], date):
+        rows[row][column] = Midnight(day.year, day.month, day.day)
 
 
 def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:

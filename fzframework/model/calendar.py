@@ -148,7 +148,8 @@ class Calendar:
         """For each day from Monday, since its midnight. One may end on the next day."""
         shifts: list[set[tuple[timedelta, timedelta]]] = [set() for _ in _DAYS]
         days: list[int] = []
-        is_settled = True
+        is_settled, reached = True, timedelta()
+        earlier: list[set[tuple[timedelta, timedelta]]] = []
         for match in _TOKEN.finditer((self.hours or "0-24").lower().replace("–", "-")):
             first, last, *clocks, stray = match.groups()
             if stray:
@@ -158,12 +159,24 @@ class Calendar:
                 number, length = _DAYS.index(first), _DAYS.index(last or first) - _DAYS.index(first)
                 named = [(number + day) % 7 for day in range(length % 7 + 1)]
                 days, is_settled = named + ([] if is_settled else days), False
+                earlier, reached = [set(day) for day in shifts], timedelta()
             elif clocks[0]:
                 start, end = (
                     timedelta(hours=int(clocks[k]), minutes=int(clocks[k + 1] or 0)) for k in (0, 2)
                 )
+                end = end if end > start else end + _DAY
+                # A span after one that passes midnight is in the same night.
+                night = _DAY * (reached >= _DAY and start + _DAY >= reached and end <= _DAY / 2)
+                start, end, reached = start + night, end + night, end + night
                 for day in days or range(7):
-                    shifts[day].add((start, end if end > start else end + _DAY))
+                    # Hours for fewer days replace those that they overlap, as for a short Friday.
+                    wider = (
+                        {s for s in earlier[day] if sum(s in d for d in earlier) > len(days)}
+                        if earlier
+                        else set()
+                    )
+                    shifts[day] -= wider if any(a < end and start < b for a, b in wider) else set()
+                    shifts[day].add((start, end))
                 is_settled = True
         if not (is_settled and any(shifts)):
             raise InputError(

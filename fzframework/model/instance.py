@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fzframework.arrays import Floats, Integers, Times
-from fzframework.errors import InputError, unknown
+from fzframework.errors import InputError, counted, unknown
 from fzframework.model import crew, fuzzy
 from fzframework.model.additions import Changeover, Downtime, settled
 from fzframework.model.calendar import Calendar
@@ -282,8 +282,9 @@ class Instance:
     def __str__(self) -> str:
         shop = {"job": "job shop", "flexible": "flexible job shop", "open": "open shop"}[self.shop]
         return (
-            f"{self.name}: {shop}, {self.n_jobs} jobs × {self.n_machines} machines, "
-            f"{self.n_operations} operations, {fuzzy.KINDS[self.points]} durations"
+            f"{self.name}: {shop}, {counted(self.n_jobs, 'job')} × "
+            f"{counted(self.n_machines, 'machine')}, "
+            f"{counted(self.n_operations, 'operation')}, {fuzzy.KINDS[self.points]} durations"
         ) + "".join(f", {addition}" for addition in self.additions)
 
     def __repr__(self) -> str:

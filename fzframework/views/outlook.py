@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fzframework.errors import counted
 from fzframework.model.changes import PLACE, changed_operations
 from fzframework.model.schedule import Schedule
 from fzframework.results.result import Result, shortfall
@@ -86,6 +87,11 @@ def remarks(result: Result) -> list[str]:
     """What the plan leaves out of account."""
     instance, lines = result.instance, list(result.instance.origin.get("warnings", []))
     for table in instance.origin.get("reading", []):
+        if counts := table.get("rows"):
+            made = (counted(counts[f"{key}s"], key) for key in ("job", "operation", "alternative"))
+            left = f"; {counts['left out']} left out" * bool(counts["left out"])
+            rows = counted(counts["rows"], "row")
+            lines.append(f"{table['table']}: {rows} became {', '.join(made)}{left}.")
         if not table["kind"]:
             lines.append(f"{table['table']} was not used.")
         elif table["unused"]:

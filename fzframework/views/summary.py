@@ -28,8 +28,11 @@ def reading(instance: Instance) -> str:
     """How an instance's tables were read."""
     lines = []
     for table in instance.origin.get("reading", []):
-        rows = [[c["heading"], c["meaning"], c["unit"] or ""] for c in table["columns"]]
-        rows += [[heading, "not used", ""] for heading in table["unused"]]
+        rows = [
+            [c["heading"], c["meaning"], c["unit"] or "", c.get("evidence", "")]
+            for c in table["columns"]
+        ]
+        rows += [[heading, "not used", "", ""] for heading in table["unused"]]
         lines += [f"{table['table']}: {table['kind'] or 'not used'}", *columns(rows)]
     if (calendar := instance.calendar).unit:
         since = f" of work since {calendar.start:%Y-%m-%d %H:%M}" if calendar.start else ""

@@ -62,7 +62,7 @@ def test_what_remains_may_be_given_and_a_wait_outlasts_its_step(load):
 @pytest.mark.parametrize(
     ("progress", "message"),
     [
-        ("A,2,saw,done,,,", 'row 2: job "A" has no step 2 on "saw"'),
+        ("A,2,saw,running,5,,", 'row 2: job "A" has no step 2 on "saw"'),
         ("A,2,booth,running,,,", "row 2: running work needs its start"),
         ("A,2,booth,running,9,,", "row 2: running work needs its start, before now"),
         ("A,2,,running,5,,", "row 2: machine is empty"),
@@ -72,7 +72,7 @@ def test_what_remains_may_be_given_and_a_wait_outlasts_its_step(load):
             "row 3: its machine is running the work of row 2",
         ),
         ("A,1,saw,running,6,,\nA,2,booth,done,,,", "row 3: .* is still running"),
-        ("Z,1,saw,done,,,", 'row 2: no operation has the job "Z"'),
+        ("Z,1,saw,running,5,,", 'row 2: no operation has the job "Z"'),
     ],
 )
 def test_progress_that_cannot_be_is_refused(load, progress, message):

@@ -70,7 +70,7 @@ def test_a_day_is_a_day_of_work():
         ("job,machine,time | A,M,90 min | B,M,2", r"row 3: duration \(2\) has no unit"),
         ("job,machine,time | A,M,5-3", "row 2: the points of duration .* out of order"),
         ("job,machine,time | A,M,3 kg", 'row 2: duration must be a plain number, not "3 kg"'),
-        ("job,machine,time (per 100) | A,M,3", "neither a time nor a time per piece"),
+        ("job,machine,time (per kg) | A,M,3", "neither a time nor a time per piece"),
         ("job,machine,time per piece | A,M,3", "row 2: the time is per piece, but .* no quantity"),
         ("job,machine,time,unit | A,M,3,h | B,M,3,hh", 'row 3: "hh" is no unit of time'),
         ("job,machine,time | A,#N/A,3", "row 2: machine holds the error #N/A"),

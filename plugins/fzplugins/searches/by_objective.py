@@ -140,7 +140,9 @@ def _from_cheap_options(
     shop, costs = problem.instance, _priced(problem)[0].option_costs(problem)
     least = np.lexsort((costs, shop.owners("operation")))[shop.first_option[:-1]]
     options = np.where(costs[starts.options] > costs[least], least, starts.options)
-    cheap = unless_worse(problem, starts, fz.Improvement(fz.Solutions(shop, starts.orders, options)))
+    cheap = unless_worse(
+        problem, starts, fz.Improvement(fz.Solutions(shop, starts.orders, options))
+    )
     is_bold = np.asarray(effort.seeds)[:, None] % _BOLD_ONE_IN == 0
     options = np.where(is_bold, least, cheap.solutions.options)
     left = replace(effort, evaluations=effort.evaluations - 4)

@@ -15,7 +15,8 @@ _END_MARK = ["-1", "-1"]
 class OrLibrary:
     """`jobs machines`, then a row a job of machine (from 0) and duration pairs (Beasley, 1990).
 
-    A row may have any number of pairs, and may end in `-1 -1`.
+    A row may have any number of pairs, and may end in `-1 -1`. If no machine is 0 and one is
+    `machines`, they count from 1.
     """
 
     extensions: ClassVar = (".txt",)
@@ -32,9 +33,11 @@ class OrLibrary:
 
     def read(self, source: Source) -> Instance:
         machines, rows = read_header(source, rectangular=False)
-        jobs = [_read_job(row, job, machines) for job, row in enumerate(rows)]
+        named = {word for row in rows for word in row.words[::2]}
+        first = int("0" not in named and str(machines) in named)
+        jobs = [_read_job(row, job, machines, first) for job, row in enumerate(rows)]
         _require_whole(rows, jobs, machines)
-        names = [f"M{machine}" for machine in range(machines)]
+        names = [f"M{machine + first}" for machine in range(machines)]
         return Instance.from_jobs(jobs, name=name_of(source), machine_names=names)
 
     def write(self, instance: Instance, extension: str) -> bytes:
@@ -74,7 +77,7 @@ def _require_whole(rows: list[Line], jobs: list[list[Option]], machines: int) ->
         )
 
 
-def _read_job(row: Line, job: int, machines: int) -> list[Option]:
+def _read_job(row: Line, job: int, machines: int, first: int) -> list[Option]:
     words = row.words[:-2] if _is_closed(row) else row.words
     if len(words) % 2 or not words:
         raise row.error(
@@ -82,7 +85,13 @@ def _read_job(row: Line, job: int, machines: int) -> list[Option]:
         )
     return [
         (
-            row.whole(words[2 * step], f"the machine of job {job}, step {step}", 0, machines - 1),
+            row.whole(
+                words[2 * step],
+                f"the machine of job {job}, step {step}",
+                first,
+                machines - 1 + first,
+            )
+            - first,
             row.time([words[2 * step + 1]], f"duration of job {job}, step {step}"),
         )
         for step in range(len(words) // 2)

@@ -1,28 +1,18 @@
-"""The planner's tables. The package `fzproblems.tables` reads each kind."""
+"""The planner's tables. The package `fzproblems.tables` reads them."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from typing import Any, ClassVar
 
 import fzframework as fz
 from fzframework import Sheet
-from fzproblems.tables.additions import note_holidays, with_additions
 from fzproblems.tables.headings import Headings
-from fzproblems.tables.jobs import JobValues
-from fzproblems.tables.layouts import filled_down, kind_of, lengthened, tidied
-from fzproblems.tables.operations import read_operations
-from fzproblems.tables.progress import what_is_left
-from fzproblems.tables.reading import Reading
+from fzproblems.tables.proposal import by_place, every_column
+from fzproblems.tables.shop import Tables, read_shop
 from fzproblems.tables.writing import further_sheets, operation_rows
-
-_NEEDED = "Operations need job, machine, and duration or min, likely and max"
-_NEEDED_FURTHER = (
-    "Jobs need job and due, release, weight or quantity; changeovers from, to and duration; "
-    "downtime machine, from and to; and progress job, step and status"
-)
 
 
 @dataclass(frozen=True)
@@ -35,19 +25,22 @@ class Table:
         has_headings = re.match(r"\s*[^\d\s{#/].*[,;\t]", source.text[:2000])
         if has_headings and source.name.lower().endswith(self.extensions):
             return True
-        return Sheet.is_in(source, Headings(source.options.get("columns", {})).places)
+        return Sheet.is_in(
+            source, partial(every_column, Headings(source.options.get("columns", {})))
+        )
 
     def read(self, source: fz.Source) -> fz.Instance:
-        headings = Headings(source.options.get("columns", {}))
-        sheets, passed_over = _chosen(Sheet.every(source, headings.places), source)
-        sheets += _further(source, headings)
-        shop = (source.stem, source.shop != "open")
-        return _shop(sheets, passed_over, headings, source.options, shop)
+        own, *further = (_cells(file, source.options) for file in (source, *source.tables))
+        return read_shop(Tables(own, further, source.stem, source.shop != "open"), source.options)
 
     def amend(self, instance: fz.Instance, source: fz.Source) -> fz.Instance:
         """Add the tables and options that came with a file of another format."""
-        headings = Headings(source.options.get("columns", {}))
-        return _shop(_further(source, headings), [], headings, source.options, instance)
+        if source.shop:
+            instance = instance.replace(ordered=source.shop != "open")
+        further = [_cells(file, source.options) for file in source.tables]
+        return read_shop(
+            Tables([], further, instance.name, instance.ordered, instance), source.options
+        )
 
     def write(self, instance: fz.Instance, extension: str) -> bytes:
         return fz.table_bytes(operation_rows(instance), extension, further_sheets(instance))
@@ -75,99 +68,24 @@ def from_table(
     elif (rows := list(table)) and isinstance(rows[0], Mapping):
         header = list(dict.fromkeys(key for row in rows for key in row))
         rows = [header, *([row.get(key) for key in header] for row in rows)]
-    headings, given = (
-        Headings(columns or {}),
-        {"unit": unit, "start": start, "hours": hours, "dates": dates},
-    )
-    if kind_of(sheet := Sheet.of(name, rows, headings.places)) != "operations":
-        raise _unrecognised([sheet], _NEEDED)
-    return _shop([sheet], [], headings, {k: v for k, v in given.items() if v}, (name, ordered))
+    given = {"columns": columns, "unit": unit, "start": start, "hours": hours, "dates": dates}
+    sheet = Sheet.of(name, rows, partial(every_column, Headings(columns or {})))
+    return read_shop(Tables([sheet], [], name, ordered), {k: v for k, v in given.items() if v})
 
 
-def _chosen(sheets: list[Sheet], source: fz.Source) -> tuple[list[Sheet], list[Sheet]]:
-    """The sheets to read, those of operations first, and the rest."""
-    rivals = [sheet for sheet in sheets if kind_of(sheet) == "operations"]
-    if title := source.options.get("sheet"):
-        fz.require_one_of("sheet", title, [sheet.title for sheet in sheets if sheet.title])
-        rivals = [sheet for sheet in rivals if sheet.title == title]
-    rivals = [sheet for sheet in rivals if not sheet.hidden] or rivals
-    if not rivals:
-        raise _unrecognised([s for s in sheets if s.title == (title or s.title)] or sheets, _NEEDED)
-    if len(rivals) > 1:
-        both = f"{rivals[0].name} and {rivals[1].name} both hold a table of operations"
-        raise fz.InputError(f"{both}. Choose one with --sheet.")
-    read = rivals + [s for s in sheets if kind_of(s) not in (None, "operations") and not s.hidden]
-    return read, [sheet for sheet in sheets if all(sheet is not other for other in read)]
+def _cells(source: fz.Source, options: Mapping[str, Any]) -> list[Sheet]:
+    """Where no row is known as a header, the first full one is taken: it may head a matrix."""
+    sheets = Sheet.every(source, partial(every_column, Headings(options.get("columns", {}))))
+    if not (width := min((len(s.unused) for s in sheets if not s.header.cells), default=0)):
+        return sheets
+    try:
+        plain = Sheet.every(
+            source, lambda row: by_place(row) if _filled(row) >= max(width - 1, 2) else {}
+        )
+    except fz.InputError:
+        return sheets
+    return [own if own.header.cells else other for own, other in zip(sheets, plain, strict=True)]
 
 
-def _further(source: fz.Source, headings: Headings) -> list[Sheet]:
-    sheets = []
-    for file in source.tables:
-        every = Sheet.every(file, headings.places)
-        if not (found := [sheet for sheet in every if kind_of(sheet) and not sheet.hidden]):
-            raise _unrecognised(every, _NEEDED_FURTHER)
-        sheets += found
-    return sheets
-
-
-def _unrecognised(sheets: list[Sheet], needed: str) -> fz.InputError:
-    sheet = max(sheets, key=lambda sheet: (len(sheet.header.cells), len(sheet.unused)))
-    found = ", ".join(f'"{text}"' for text in [*sheet.header.cells.values(), *sheet.unused][:20])
-    advice = 'Say what a column is with --column "HEADING=MEANING"'
-    return sheet.error(sheet.header, f"the headings are {found or 'missing'}. {needed}. {advice}")
-
-
-def _shop(
-    sheets: list[Sheet],
-    passed_over: list[Sheet],
-    headings: Headings,
-    options: Mapping[str, Any],
-    given: fz.Instance | tuple[str, bool],
-) -> fz.Instance:
-    """From the tables and an instance, or else the name of the shop and whether it is ordered."""
-    for heading in sorted(headings.unmatched):
-        raise fz.InputError(f'--column: no table has the heading "{heading}".')
-    by_kind = defaultdict[str | None, list[Sheet]](list)
-    for sheet, kind in ((tidied(sheet), kind_of(sheet)) for sheet in sheets):
-        is_by_job = kind in ("operations", "progress")
-        by_kind[kind].append(lengthened(filled_down(sheet)) if is_by_job else sheet)
-    read = [(sheet, kind) for kind, own in by_kind.items() for sheet in own]
-    reading = Reading([sheet for sheet, _ in read], headings, options)
-    note_holidays(reading, by_kind["downtime"])
-    reading.set_now()
-    for sheet in by_kind["operations"]:
-        if isinstance(given, fz.Instance):
-            raise fz.InputError(f"{sheet.name}: operations can be added only to a table.")
-        if not sheet.rows:
-            raise sheet.error(sheet.header, "there are no rows under the header")
-    if isinstance(given, fz.Instance):
-        values = JobValues(reading)
-        for sheet in by_kind["jobs"]:
-            values.note_table(sheet, list(given.job_names))
-        instance = values.put_into(given)
-    else:
-        instance = read_operations(reading, by_kind["operations"], by_kind["jobs"], *given)
-    instance = with_additions(reading, instance, by_kind["changeovers"], by_kind["downtime"])
-    instance = what_is_left(reading, instance, by_kind["progress"])
-    for sheet, _ in read:
-        _warn_of_unused(reading, headings, sheet)
-    account = [
-        reading.account(*pair) for pair in (*read, *((sheet, None) for sheet in passed_over))
-    ]
-    found = {
-        "calendar": reading.calendar.to_data(),
-        "reading": account,
-        "warnings": reading.warnings,
-    }
-    return instance.replace(origin={key: value for key, value in found.items() if value})
-
-
-def _warn_of_unused(reading: Reading, headings: Headings, sheet: Sheet) -> None:
-    """Of the columns that were not used, these may well change the plan."""
-    if "quantity" in sheet.header.cells.keys() - reading.used[sheet.name]:
-        time = sheet.header.cells.get("duration") or sheet.header.cells.get("likely")
-        meaning = "likely" if time and "duration" not in sheet.header.cells else "duration"
-        advice = f'If times are per piece, give --column "{time or "HEADING"}={meaning} per piece"'
-        reading.warn(sheet, f'"{sheet.header.cells["quantity"]}" was not used. {advice}')
-    for text in filter(headings.is_a_mass, sheet.unused):
-        reading.warn(sheet, f'"{text}" was not used, as a mass is no priority')
+def _filled(row: Iterable[Any]) -> int:
+    return sum(cell not in (None, "") for cell in row)

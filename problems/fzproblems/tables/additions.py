@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import fzframework as fz
 from fzframework import Row, Sheet
-from fzproblems.tables.cells import duration, duration_columns, known, name_in
+from fzproblems.tables.cells import duration, duration_columns, has_work, known, name_in
 from fzproblems.tables.reading import Reading
 
 
@@ -50,15 +50,27 @@ def with_additions(
 def _changeovers(
     reading: Reading, sheet: Sheet, instance: fz.Instance
 ) -> Iterator[tuple[Row, fz.Changeover]]:
-    points, machines = duration_columns(reading, sheet), {*instance.machine_names, *reading.spare}
-    families = {*(instance.family_names or instance.job_names), *reading.spare}
+    points, families = (
+        duration_columns(reading, sheet),
+        {*(instance.family_names or instance.job_names)},
+    )
+    named = {name_in(sheet, row, key) for row in sheet.rows for key in ("from", "to")}
+    for row in sheet.rows[:1] if not named & (families | reading.spare) else ():
+        known(sheet, row, "family", name_in(sheet, row, "from") or sheet.text(row, "to"), families)
     reading.use(sheet, "from", "to", "machine")
     for row in sheet.rows:
-        before = known(sheet, row, "family", name_in(sheet, row, "from"), families)
-        after = known(sheet, row, "family", sheet.text(row, "to"), families)
-        machine = known(sheet, row, "machine", name_in(sheet, row, "machine"), machines)
+        before, after, machine = (
+            name_in(sheet, row, "from"),
+            sheet.text(row, "to"),
+            name_in(sheet, row, "machine"),
+        )
         time = tuple(duration(reading, sheet, row, points, "this changeover"))
-        if machine is None or machine in instance.machine_names:
+        are_known = [
+            has_work(reading, sheet, row, "family", name, families) for name in (before, after)
+        ]
+        if has_work(reading, sheet, row, "machine", machine, instance.machine_names) and all(
+            are_known
+        ):
             yield row, fz.Changeover(before, after, time, machine)
 
 
@@ -75,7 +87,7 @@ def _downtime(
     for row, what in ((row, what) for row in sheet.rows if (what := _whose(sheet, row))):
         name = sheet.text(row, what)
         what = "worker" if name in names["worker"] and name not in names["machine"] else what
-        known(sheet, row, what, name, {*names[what], *reading.spare})
+        is_known = has_work(reading, sheet, row, what, name, names[what])
         start, end = reading.moment(sheet, row, "from"), reading.moment(sheet, row, "to", True)
         if start is None or end is None:
             raise sheet.error(row, f"{'from' if start is None else 'to'} is empty")
@@ -85,5 +97,5 @@ def _downtime(
                 for c, t in (("from", start), ("to", end))
             )
             raise sheet.error(row, f"the downtime ends at {last}, before it begins at {first}")
-        if name in names[what]:
+        if is_known:
             yield what, fz.Downtime(name, max(start, 0), max(end, 0))

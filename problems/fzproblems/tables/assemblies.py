@@ -3,11 +3,15 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import permutations
 
 import fzframework as fz
 from fzframework import Row, Sheet
 from fzproblems.tables.cells import known
-from fzproblems.tables.headings import look_up, words
+from fzproblems.tables.headings import GIVEN
+from fzproblems.tables.names import by_number
+from fzproblems.tables.reading import Reading
+from fzproblems.tables.vocabulary import is_nothing, words
 
 Awaited = str | tuple[str, str]
 
@@ -56,8 +60,30 @@ class Assemblies:
         return f"{order} / {name}" if f"{order} / {name}" in self.steps else None
 
 
+def awaited_parts(
+    reading: Reading, sheet: Sheet, jobs: Sequence[str], steps: Mapping[str, Sequence[str]]
+) -> dict[str, list[Awaited]]:
+    """A part whose step numbers come after those of others in its order may be made of them."""
+    if "part" not in reading.used[sheet.name] or "after" in sheet.header.cells:
+        return {}
+    orders, found = defaultdict[str, list[str]](list), defaultdict[str, list[Awaited]](list)
+    for job in (job for job in dict.fromkeys(jobs) if " / " in job):
+        orders[job.partition(" / ")[0]].append(job)
+    for one, other in (pair for own in orders.values() for pair in permutations(own, 2)):
+        if by_number(pair := [steps[other][-1], steps[one][0]]) == pair:
+            found[one].append(other)
+    heading = reading.heading(sheet.header.cells["part"])
+    if found and heading.rank != GIVEN:
+        doubt = (
+            f'has "{next(iter(found))}", whose steps come after those of other parts. Is it '
+            "made of them?"
+        )
+        reading.questions.about_column(sheet, sheet.header.cells["part"], doubt, "assembly", "part")
+    return found if "assembly" in heading.notions else {}
+
+
 def _is_nothing(name: str) -> bool:
-    return name == "0" or not words(name) or look_up("words", name) == "none"
+    return name == "0" or is_nothing(name)
 
 
 def after_cells(instance: fz.Instance, step_names: Sequence[str]) -> list[str | None]:

@@ -1,13 +1,15 @@
 """Reading names and durations from the rows of any table."""
 
+import re
 from collections.abc import Collection
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from itertools import pairwise
 from typing import Any
 
 from fzframework import POINT_NAMES, Row, Sheet
 from fzproblems.tables.headings import DURATIONS
 from fzproblems.tables.reading import Reading
+from fzproblems.tables.vocabulary import words
 
 
 def require_columns(sheet: Sheet, *columns: str) -> None:
@@ -25,6 +27,31 @@ def known(sheet: Sheet, row: Row, what: str, name: Any, names: Collection[str]) 
         hint = "".join(f'. Did you mean "{near}"?' for near in get_close_matches(name, names, 1))
         raise sheet.error(row, f'no operation has the {what} "{name}"{hint}')
     return name
+
+
+def has_work(
+    reading: Reading, sheet: Sheet, row: Row, what: str, name: str | None, names: Collection[str]
+) -> bool:
+    """A standing table may name what has no work now. What looks like a slip is refused."""
+    if name is None or name in names:
+        return True
+    if (what, name) not in reading.idle and name not in reading.spare:
+        digits = [number.lstrip("0") for number in re.findall(r"\d+", name)]
+        alike = [n for n in names if [d.lstrip("0") for d in re.findall(r"\d+", n)] == digits]
+        if any(_is_a_slip(name, other) for other in alike):
+            known(sheet, row, what, name, alike)
+        reading.idle[what, name] = sheet
+    return False
+
+
+def _is_a_slip(one: str, other: str) -> bool:
+    """Names such as `Saw A` and `Saw B` are two."""
+    first, second = (words(re.sub(r"\d+", " ", name)) for name in (one, other))
+    differing = {*first} ^ {*second}
+    is_near = SequenceMatcher(None, "".join(first), "".join(second)).ratio() >= 0.75
+    return "".join(first) == "".join(second) or (
+        is_near and min(map(len, differing), default=3) > 1
+    )
 
 
 def duration_columns(reading: Reading, sheet: Sheet) -> tuple[str, ...]:

@@ -1,128 +1,177 @@
-"""What a column's heading means. The words are in headings.toml."""
+"""What a column's heading says, by its words."""
 
 import re
-import tomllib
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from functools import cache, lru_cache
-from importlib.resources import files
 from typing import Any, NamedTuple
 
 import fzframework as fz
+from fzproblems.tables.vocabulary import listed, look_up, split, words
 
 DURATIONS = ("duration", "min", "likely", "likely_from", "likely_to", "max")
+SPANS = (*DURATIONS, "setup", "wait", "remaining")
+MOMENTS = ("release", "due", "latest", "not_before")
+GIVEN = -1
+"""The rank of a meaning that the user gave."""
+LOOSE = 20
+"""Ranks above this are of headings with words that are not known."""
+
 _BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
-_WIDE = re.compile(r"(?:o|op|operation|step|task)(\d+)")
+_MINUTES_AND_SECONDS = re.compile(r"(?<![:\w])(?:mm?|min):(?:ss|sec)\b", re.I)
+_PIECES = {"piece", "unit", "part"}
 
 
 class Heading(NamedTuple):
     meaning: str | None = None
     rank: int = 0
-    """Of two headings with one meaning, the lower is taken."""
+    """Of two headings with one meaning, the lower is taken. 0 is the meaning's own name."""
     unit: str | None = None
-    per_piece: bool = False
+    per: float = 0
+    """For how many pieces a time is; 0 for the whole job."""
+    is_rate: bool = False
+    """Whether it gives pieces in a unit of time."""
+    clock: str = "h"
+    """The unit of the 1 in 1:30."""
+    number: str = ""
+    """As in `Machine 2`."""
+    notions: frozenset[str] = frozenset()
     remark: str = ""
     """What stood in brackets, and was not understood."""
 
 
-def words(text: Any) -> list[str]:
-    """Without case, accents and punctuation. A slash is the word "per"."""
-    letters = unicodedata.normalize("NFKD", str(text or "")[:200].casefold().replace("/", " per "))
-    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+def meanings() -> list[str]:
+    return sorted(listed()["meanings"])
 
 
 @cache
-def _vocabulary() -> dict[str, dict[str, tuple[str, int]]]:
-    """For columns, units and other words: the meaning and the rank of each spelling."""
-    listed = tomllib.loads(files(__package__).joinpath("headings.toml").read_text("utf-8"))
-    return {
-        section: {
-            "".join(words(spelling)): (meaning, rank)
-            for meaning, lists in entries.items()
-            for rank, spellings in enumerate(
-                [[meaning], *(lists if section == "columns" else [lists])]
-            )
-            for spelling in spellings
-        }
-        for section, entries in listed.items()
-    }
-
-
-def look_up(section: str, text: Any) -> str | None:
-    return _vocabulary()[section].get("".join(words(text)), (None,))[0]
-
-
-def meanings() -> list[str]:
-    return sorted({meaning for meaning, _ in _vocabulary()["columns"].values()})
+def _rules() -> list[tuple[str, int, set[str], set[str], set[str]]]:
+    rules = []
+    for meaning, rule in listed()["meanings"].items():
+        beside = {*rule.get("beside", "").split()}
+        loosely = {"?", *rule["loosely"].split()} if "loosely" in rule else set()
+        for rank, needed in enumerate(rule["are"].split(","), 1):
+            rules.append((meaning, rank, {*needed.split()}, beside, loosely))
+    return rules
 
 
 @lru_cache(maxsize=4096)
-def _read(text: str) -> Heading:
+def read_heading(text: str) -> Heading:
     text = unicodedata.normalize("NFKC", text)
-    inside = [word for pair in _BRACKETS.findall(text) for word in words(" ".join(pair))]
-    (inside, per_piece), outside = _without_per_piece(inside), words(_BRACKETS.sub(" ", text))
-    inside = inside[1:] if inside[:1] == ["in"] else inside
-    unit = look_up("units", "".join(inside))
-    remark = "" if unit else " ".join(inside)
-    if _meaning("".join(outside)) == ("duration", 0) and (
-        point := _meaning("likely" if remark == "mode" else remark.replace(" ", ""))
+    clock = "min" if _MINUTES_AND_SECONDS.search(text) else "h"
+    text = _MINUTES_AND_SECONDS.sub("minutes", text)
+    bare, within = _BRACKETS.sub(" ", text), " ".join(map("".join, _BRACKETS.findall(text)))
+    if re.fullmatch(r"(.+)s/\1", bare.strip(), re.I):
+        return Heading("step", 10)  # The work orders of a manufacturing order.
+    if alone := look_up("alone", bare):
+        return read_heading(f"{alone} ({within})")._replace(rank=1)
+    outside, inside = split(bare), split(within)
+    if outside[:1] == ["min"] or outside[:2] == ["likely", "min"]:
+        outside[outside.index("min")] = "minimum"
+    outside = [word for word in outside[:-1] if word != "std"] + outside[-1:]  # Or "Stunden".
+    notions, measure = _measured(outside)
+    remarked, measure_inside = _measured(inside)
+    measure |= measure_inside
+    is_of_work = notions <= {
+        "job",
+        "run",
+        "step",
+        "machine",
+        "labour",
+        "total",
+        "production",
+        "piece",
+        "?",
+    }
+    is_per = bool(measure.get("per") or measure.get("is_rate"))
+    if ("unit" in _measured(outside)[1] and is_of_work) or (
+        is_per and "unit" in measure and notions <= {"rate"}
     ):
-        return Heading(*point, None, per_piece) if point[0] in DURATIONS else Heading("duration")
-    for core, own_unit, each in _readings(outside):
-        if found := _meaning(core):
-            is_exact = core == "".join(outside)
-            return Heading(
-                found[0], found[1] + 3 * (not is_exact), unit or own_unit, per_piece or each, remark
-            )
-    return Heading(unit=unit, per_piece=per_piece)
+        notions |= {"time"}
+    points = remarked & {"low", "likely", "mean", "high", "mode"} if "time" in notions else set()
+    notions |= points
+    if notions & {"time", "run", "cycle"} and (notions | remarked) & {"piece", "unit"}:
+        notions, measure = notions - {"piece", "unit"}, {"per": 1} | measure
+    meaning, rank = _meaning(notions, is_per=bool(measure.get("per") or measure.get("is_rate")))
+    if not meaning or rank > LOOSE:  # A path, as in "Work orders/Duration", or two names.
+        *path, last = text.split("/")
+        for part in (
+            read_heading(each)
+            for each in (last, *path[:1])
+            if path and not measure.keys() & {"per", "is_rate"}
+        ):
+            if part.meaning and part.rank < LOOSE and "actual" not in notions and "/" not in within:
+                return part._replace(rank=part.rank + 10)
+    rank = 0 if meaning and words(bare) == words(meaning) else rank
+    is_understood = remarked <= points | {"piece", "unit", "percent", "total", "time"}
+    return Heading(
+        meaning,
+        rank,
+        clock=clock,
+        notions=frozenset(notions | remarked & {"piece", "percent", "quantity"}),
+        remark="" if is_understood else " ".join(words(within)),
+        **measure,
+    )
 
 
-def _readings(phrase: list[str]) -> Iterator[tuple[str, str | None, bool]]:
-    """The phrase whole, and then without a last "per piece" or unit."""
-    yield "".join(phrase), None, False
-    if look_up("words", "".join(phrase)) == "per_piece":
-        yield "time", None, True
-    phrase, each = _without_per_piece(phrase)
-    yield "".join(phrase), None, each
-    if (
-        phrase
-        and (unit := look_up("units", phrase[-1]))
-        and (len(phrase) > 1 or len(phrase[0]) > 4)
-    ):
-        yield "".join(word for word in phrase[:-1] if word != "in") or "time", unit, each
+def _measured(phrase: list[str]) -> tuple[set[str], dict[str, Any]]:
+    """The notions of some words, apart from what they say of units, pieces and numbers."""
+    notions = [look_up("notions", word) or "?" for word in phrase]
+    measure: dict[str, Any] = {}
+    for at, word in enumerate(phrase):
+        is_filler = notions[at] == "filler" and at < len(phrase) - 1
+        if (unit := look_up("units", word)) and not is_filler:
+            measure["unit"], notions[at] = unit, "filler"
+            if at and notions[at - 1] == "per":
+                measure["is_rate"] = True
+                notions[:at] = [
+                    n if n not in {"per", "quantity", "aside", "run", *_PIECES} else "filler"
+                    for n in notions[:at]
+                ]
+                notions.append("time")
+    for at in (at for at, notion in enumerate(notions) if notion == "per" and at + 1 < len(phrase)):
+        count = phrase[at + 1] if phrase[at + 1].isdecimal() else ""
+        end = at + 1 + bool(count)
+        has_piece = bool(_PIECES.intersection(notions[end : end + 1]))
+        if has_piece or (count and int(count)):
+            measure["per"] = float(count or 1)
+            notions[at : end + has_piece] = ["filler"] * (end + has_piece - at)
+        elif notions[at + 1] in ("lot", "job", "order", "step"):
+            notions[at : at + 2] = ["filler"] * 2
+    for at in (at for at, word in enumerate(phrase) if word.isdecimal() and notions[at] == "?"):
+        measure["number"], notions[at] = phrase[at], "filler"
+    return set(notions) - {"filler"}, measure
 
 
-def _without_per_piece(phrase: list[str]) -> tuple[list[str], bool]:
-    if [look_up("words", word) for word in phrase[-2:]] == ["per", "piece"]:
-        return phrase[:-2], True
-    return (phrase[:-1], True) if phrase[-1:] == ["each"] else (phrase, False)
-
-
-def _meaning(core: str) -> tuple[str, int] | None:
-    """A defining point may have the word "time" or "duration" before or after it."""
-    columns = _vocabulary()["columns"]
-    point = columns.get(re.sub("^(time|duration)|(time|duration)$", "", core, count=1))
-    point = ("likely", 1) if point == ("mode", 0) else point
-    timed = (point[0], max(point[1], 1)) if point and point[0] in DURATIONS[1:] else None
-    return columns.get(core) or timed
+def _meaning(notions: set[str], is_per: bool) -> tuple[str | None, int]:
+    """The rule that needs the most of the notions, and of those one that fits strictly."""
+    for is_loose in (False, True):
+        fitting = [
+            (len(needed), meaning, rank + LOOSE * is_loose)
+            for meaning, rank, needed, beside, loosely in _rules()
+            if needed <= notions <= needed | beside | (loosely if is_loose else set())
+            and (is_per or "rate" not in notions)
+            and not (is_loose and needed & {"production", "lot", "piece", "sales"})
+        ]
+        if fitting:
+            return max(fitting, key=lambda rule: rule[0])[1:]
+    return None, 0
 
 
 class Headings:
-    """Finds the columns of a header, with the meanings that the user gave some headings."""
+    """Headings by their words, or by the meanings that the user gave them."""
 
     def __init__(self, given: Mapping[str, str]) -> None:
         self.given, self.unmatched = {"".join(words(k)): v for k, v in given.items()}, set(given)
+        self.revised: dict[str, Heading] = {}
+        """Those that the rest of their table has thrown another light on."""
         for meaning in given.values():
-            if (
-                meaning != "ignore"
-                and not meaning.startswith("data:")
-                and not _read(meaning).meaning
-            ):
+            is_special = meaning in ("ignore", "assembly") or meaning.startswith("data:")
+            if not (is_special or read_heading(meaning).meaning):
                 fz.require_one_of("meaning of a column", meaning, [*meanings(), "ignore"])
 
     def of(self, text: Any) -> Heading:
-        own, text = _read(str(text)[:200]), str(text)
+        own, text = read_heading(str(text)[:200]), str(text)
         keys = ("".join(words(form)) for form in (text, _BRACKETS.sub("", text)))
         key = next((key for key in keys if key in self.given), None)
         self.unmatched -= {heading for heading in self.unmatched if "".join(words(heading)) == key}
@@ -130,31 +179,24 @@ class Headings:
         if len(pieces) > 1 and pieces[0].lower() == "data":
             return Heading(":".join(["data", *pieces[1:]]))
         if key is None:
-            return Heading(remark=own.remark) if self.is_a_mass(text) else own
-        said = _read(self.given[key])
-        return Heading(said.meaning, -1, said.unit or own.unit, said.per_piece or own.per_piece)
+            return (
+                Heading(notions=frozenset({"aside"}))
+                if is_a_mass(text)
+                else self.revised.get(text, own)
+            )
+        if self.given[key] == "assembly":
+            return Heading("part", GIVEN, notions=frozenset({"assembly"}))
+        said = read_heading(self.given[key])
+        is_whole = "total" in words(self.given[key])
+        return said._replace(
+            rank=GIVEN,
+            unit=said.unit or own.unit,
+            per=said.per or (0 if is_whole else own.per),
+            is_rate=said.is_rate or own.is_rate,
+            clock="min" if "min" in (said.clock, own.clock) else "h",
+            notions=said.notions | own.notions & {"piece", "percent", "quantity"},
+        )
 
-    def is_a_mass(self, text: Any) -> bool:
-        return words(text)[:1] == ["weight"] and look_up("words", words(text)[-1]) == "mass"
 
-    def places(self, row: Sequence[Any]) -> dict[str, int]:
-        """Where each column is, if the row is a header."""
-        found = defaultdict[str, list[tuple[int, int]]](list)
-        for at, text in enumerate(row):
-            if isinstance(text, str) and (heading := self.of(text)).meaning:
-                found[heading.meaning].append((heading.rank, at))
-        times = found.keys() & set(DURATIONS)
-        if "mode" in found and (not times or times - {"duration"} == {"min", "max"}):
-            found["likely"] = found.pop("mode")  # As statistics has it.
-        if "job" in found and not found.keys() & {"machine", *DURATIONS}:
-            steps = (_WIDE.fullmatch("".join(words(text))) for text in row)
-            found |= {f"step:{step[1]}": [(0, at)] for at, step in enumerate(steps) if step}
-        is_keyed = found.keys() & {"job", "machine"} or {"from", "to"} <= found.keys()
-        if len(found) < 2 or not is_keyed:
-            return {}
-        for meaning, (first, *others) in ((key, sorted(rivals)) for key, rivals in found.items()):
-            if others and others[0][0] == first[0] and meaning not in ("part", "seq", "unit"):
-                both = f'"{row[first[1]]}" and "{row[others[0][1]]}"'
-                advice = 'Rename one, or give --column "HEADING=ignore"'
-                raise fz.InputError(f"{both} could each be the column {meaning}. {advice}.")
-        return {meaning: min(rivals)[1] for meaning, rivals in found.items()}
+def is_a_mass(text: Any) -> bool:
+    return words(text)[:1] == ["weight"] and look_up("words", words(text)[-1]) == "mass"

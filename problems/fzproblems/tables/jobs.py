@@ -8,8 +8,10 @@ import numpy as np
 
 import fzframework as fz
 from fzframework import Row, Sheet
-from fzproblems.tables.cells import ascending, known, name_in
+from fzproblems.tables.cells import ascending, has_work, known, name_in
+from fzproblems.tables.checks import check_statuses
 from fzproblems.tables.reading import Reading
+from fzproblems.tables.statuses import ENDED, states, tell_of
 
 OF_A_JOB = ("release", "due", "latest", "weight")
 
@@ -23,6 +25,8 @@ class _Stated(NamedTuple):
 class JobValues:
     def __init__(self, reading: Reading) -> None:
         self.reading, self._stated = reading, defaultdict[str, dict[str, _Stated]](dict)
+        self.closed: set[str] = set()
+        """The jobs that a table of jobs says are done or cancelled."""
 
     def note(self, sheet: Sheet, jobs: list[str], columns: tuple[str, ...] = OF_A_JOB) -> None:
         """Take the values of a table's rows, which are of these jobs."""
@@ -47,11 +51,20 @@ class JobValues:
         for row in sheet.rows:
             order = sheet.text(row, "job")
             whole = f"{order} / {name_in(sheet, row, 'part')}"
-            own = named[whole if whole in named else known(sheet, row, "job", order, named)]
+            is_known = whole in named or has_work(self.reading, sheet, row, "job", order, named)
+            own = named[whole if whole in named else order] if is_known else []
             rows += [row] * len(own)
             jobs += own
+        if sheet.rows and not rows:
+            known(sheet, sheet.rows[0], "job", sheet.text(sheet.rows[0], "job"), names)
         self.reading.use(sheet, "job")
+        check_statuses(self.reading, sheet)
+        tell_of(self.reading, sheet, states(self.reading, sheet), "done", "cancelled")
+        own_states = states(self.reading, replace(sheet, rows=rows))
+        self.closed |= {j for j, state in zip(jobs, own_states, strict=True) if state in ENDED}
         self.note(replace(sheet, rows=rows), jobs, (*OF_A_JOB, "quantity"))
+        given = ((job, stated.get("quantity")) for job, stated in self._stated.items())
+        self.reading.ordered |= {job: stated.value for job, stated in given if stated}
 
     def quantity(self, job: str) -> float | None:
         if stated := self._stated[job].get("quantity"):
@@ -94,7 +107,9 @@ def for_each_order(reading: Reading, routings: Sheet, tables: list[Sheet]) -> Sh
         }
     for table in tables:
         reading.use(table, "part")
-        for order in table.rows:
+        for order, state in zip(table.rows, states(reading, table), strict=True):
+            if state in ENDED and table.text(order, "part") not in by_part:
+                continue
             job, part = (
                 table.text(order, "job"),
                 known(table, order, "part", table.text(order, "part"), by_part),

@@ -5,25 +5,12 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fzframework import Row, Sheet
-from fzproblems.tables.headings import DURATIONS, look_up, words
+from fzproblems.tables.proposal import OTHER
+from fzproblems.tables.vocabulary import is_nothing, look_up, words
 
 _NAMES = ("job", "part", "step", "seq", "machine", "from", "to")
 _OPTION = re.compile(r"\s*([^():;|]+?)\s*(?:\(([^()]+)\)|:\s*([\d.]+))\s*(?:[,;/|]|or\b|$)")
-
-
-def kind_of(sheet: Sheet) -> str | None:
-    columns = set(sheet.header.cells)
-    has_duration = bool(columns & set(DURATIONS))
-    if any(column.startswith("step:") for column in columns):
-        return "operations"
-    if columns & {"job", "part"} and "machine" in columns and has_duration:
-        return "operations"
-    if {"job", "status"} <= columns and columns & {"step", "seq", "machine"}:
-        return "progress"
-    if {"from", "to"} <= columns and "job" not in columns:
-        return "changeovers" if has_duration else "downtime"
-    of_a_job = columns & {"release", "due", "latest", "weight", "quantity", "part"}
-    return "jobs" if "job" in columns and of_a_job and "machine" not in columns else None
+_DITTO = re.compile(r"[-\s]*(?:[\"〃“”„″]+|'')[-\s]*")
 
 
 def tidied(sheet: Sheet) -> Sheet:
@@ -32,10 +19,11 @@ def tidied(sheet: Sheet) -> Sheet:
     keys = [column for column in _NAMES if column in headings]
     for row in sheet.rows:
         if all(sheet.has(row, column) for column in keys):
-            rows += [row] if row.cells != sheet.header.cells else []
+            is_header = all(row.cells[key] == text for key, text in sheet.header.cells.items())
+            rows += [] if is_header else [row]
             continue
         filled = {
-            key: cell for key, cell in row.cells.items() if sheet.has(row, key) and cell != "-"
+            key: row.cells[key] for key in headings if sheet.has(row, key) and row.cells[key] != "-"
         }
         names = [filled[key] for key in keys if key in filled and key not in ("step", "seq")]
         units = {key: cell for key, cell in filled.items() if look_up("units", cell)}
@@ -44,20 +32,35 @@ def tidied(sheet: Sheet) -> Sheet:
                 key: f"{headings[key]} ({' '.join(words(unit))})" for key, unit in filled.items()
             }
         elif not _is_a_total(
-            names, is_last=bool(rows) and row is sheet.rows[-1] and not filled.keys() & keys
+            row, names, bool(rows) and row is sheet.rows[-1] and not filled.keys() & keys
         ):
             rows.append(row)
     return replace(sheet, header=Row(sheet.header.number, headings), rows=rows)
 
 
-def _is_a_total(names: list[object], is_last: bool) -> bool:
-    if not names:
-        return is_last
-    return len(names) == 1 and "total" in (look_up("words", word) for word in words(names[0]))
+def _is_a_total(row: Row, names: list[object], is_last: bool) -> bool:
+    labels = names or [
+        cell for key, cell in row.cells.items() if key.startswith(OTHER) or key == "step"
+    ]
+    says_so = any(look_up("words", word) == "total" for label in labels for word in words(label))
+    return len(names) < 2 and (says_so or (is_last and not names))
 
 
 def filled_down(sheet: Sheet) -> Sheet:
-    """Repeat a name that stands only on its first row. Elsewhere an empty cell is a slip."""
+    """Repeat what a ditto mark stands for, and a name that stands only on its first row.
+
+    Elsewhere an empty cell is a slip.
+    """
+    for column in sheet.header.cells:
+        cells = {row.cells[column] for row in sheet.rows if type(row.cells[column]) is str}
+        marks = {
+            cell
+            for cell in cells
+            if _DITTO.fullmatch(cell) or (len(cell) < 7 and look_up("words", cell) == "ditto")
+        }
+        for above, row in pairwise(sheet.rows if marks else ()):
+            if row.cells[column] in marks:
+                row.cells[column] = above.cells[column]
     for column in (column for column in ("job", "part") if column in sheet.header.cells):
         names = [row.cells[column] if sheet.has(row, column) else None for row in sheet.rows]
         if None in names and not any(one and one == other for one, other in pairwise(names)):
@@ -69,8 +72,13 @@ def filled_down(sheet: Sheet) -> Sheet:
 
 
 def lengthened(sheet: Sheet) -> Sheet:
-    """From a row a job, with a column a step and cells such as `M1(3,4,5)`."""
-    if not (steps := [column for column in sheet.header.cells if column.startswith("step:")]):
+    """From a row with several steps or alternatives, to a row for each."""
+    return _from_numbered_columns(_from_cells_of_steps(sheet))
+
+
+def _from_cells_of_steps(sheet: Sheet) -> Sheet:
+    """A column a step, with cells such as `M1(3,4,5)`."""
+    if not (steps := [column for column in sheet.header.cells if column.startswith("steps:")]):
         return sheet
     rows = []
     for row in sheet.rows:
@@ -86,3 +94,78 @@ def lengthened(sheet: Sheet) -> Sheet:
     named = ", ".join(sheet.header.cells[step] for step in steps)
     headings |= dict.fromkeys(("step", "machine", "duration"), named)
     return replace(sheet, header=Row(sheet.header.number, headings), rows=rows)
+
+
+def _from_numbered_columns(sheet: Sheet) -> Sheet:
+    """`Machine 1, Time 1, Machine 2`: steps, or alternatives if a column names the step."""
+    columns = sheet.header.cells
+    numbers = [column.partition(":")[2] for column in columns if column.startswith("machine:")]
+    if not numbers:
+        return sheet
+
+    def own(row: Row, number: str) -> dict[str, object]:
+        pairs = ((key.rpartition(":"), cell) for key, cell in row.cells.items() if key in columns)
+        numbered = {key[0]: cell for key, cell in pairs if key[0] and key[2] == number}
+        shared = {
+            k: c
+            for k, c in row.cells.items()
+            if k not in columns or k.rpartition(":")[2] not in numbers
+        }
+        return shared | ({} if columns.keys() & {"step", "seq"} else {"seq": number}) | numbered
+
+    header, rows = own(sheet.header, numbers[0]), []
+    for number in numbers:
+        found = {
+            key: re.sub(r"\d", "", str(text)) for key, text in own(sheet.header, number).items()
+        }
+        if {k: words(t) for k, t in found.items()} != {
+            k: words(re.sub(r"\d", "", str(t))) for k, t in header.items()
+        }:
+            raise sheet.error(
+                sheet.header,
+                f"the columns numbered {number} are not headed like those numbered {numbers[0]}",
+            )
+    for row in sheet.rows:
+        for number in numbers:
+            cells = own(row, number)
+            if not all(
+                is_nothing(str(row.cells[key] or ""))
+                for key in columns
+                if key.endswith(f":{number}")
+            ):
+                rows.append(Row(row.number, cells))
+    return replace(sheet, header=Row(sheet.header.number, header), rows=rows)
+
+
+def from_matrix(raw: Sheet) -> Sheet | None:
+    """Changeovers with a row for each family before, and a column for each after."""
+    corner, *keys = raw.header.cells or [""]
+    keys = [key for key in keys if raw.has(raw.header, key)]
+    if not keys or not raw.rows or not all(raw.has(row, corner) for row in raw.rows):
+        return None
+    names = {raw.text(raw.header, key) for key in keys}
+    if 2 * len(names & {raw.text(row, corner) for row in raw.rows}) <= len(names):
+        return None
+    rows = [
+        Row(
+            row.number,
+            {"from": row.cells[corner], "to": raw.header.cells[key], "duration": row.cells[key]},
+        )
+        for row in raw.rows
+        for key in keys
+        if raw.has(row, key)
+        and not is_nothing(str(row.cells[key]))
+        and str(row.cells[key]) not in "xX"
+    ]
+    stated = [
+        word
+        for word in words(f"{raw.header.cells[corner]} {raw.title}")
+        if len(word) > 2 or word == "h"
+    ]
+    unit = next((unit for word in stated if (unit := look_up("units", word))), None)
+    header = {
+        "from": "the rows",
+        "to": "the columns",
+        "duration": f"the cells ({unit})" if unit else "the cells",
+    }
+    return replace(raw, header=Row(raw.header.number, header), rows=rows, unused=())

@@ -4,14 +4,33 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from fzframework import Row, Sheet
 from fzproblems.tables.cells import name_in
-from fzproblems.tables.headings import look_up, words
+from fzproblems.tables.headings import GIVEN
 from fzproblems.tables.reading import Reading
+from fzproblems.tables.vocabulary import is_nothing, look_up, words
 
 _NUMBERED = re.compile(r"(\D*?)\s*(\d{1,15}(?:[.,]\d{1,15})*)")
 _ALTERNATIVES = re.compile(r"\s*[,;|/]\s*|\s+or\s+")
+
+
+_BOTH = re.compile(r"\s*[+&]\s*|\s+(?:and|und|et)\s+")
+
+
+def pieces_of(cell: str) -> list[str]:
+    """The names in a list such as `a, b` or `[1 2]`."""
+    if not (cell[:1] in "[{" and cell[-1:] in "]}") or len(cell) < 3:
+        return list(dict.fromkeys(_ALTERNATIVES.split(cell)))
+    inside = cell[1:-1].strip()
+    is_spaced = all(re.search(r"\d", word) for word in inside.split()) and not _ALTERNATIVES.search(
+        inside
+    )
+    return [
+        piece.strip("'\"")
+        for piece in (inside.split() if is_spaced else _ALTERNATIVES.split(inside))
+    ]
 
 
 def spelt_alike(sheet: Sheet, column: str, names: Sequence[tuple[Row, str]]) -> None:
@@ -26,7 +45,7 @@ def spelt_alike(sheet: Sheet, column: str, names: Sequence[tuple[Row, str]]) -> 
             raise sheet.error(row, f"{doubt} Spell them alike, or further apart")
 
 
-def job_names(reading: Reading, sheet: Sheet, steps: Sequence[str | None]) -> list[str]:
+def job_names(reading: Reading, sheet: Sheet) -> list[str]:
     """For each row. An order whose parts each have their own steps is a job for each part."""
     key = "job" if "job" in sheet.header.cells else "part"
     jobs = [sheet.text(row, key) for row in sheet.rows]
@@ -35,14 +54,21 @@ def job_names(reading: Reading, sheet: Sheet, steps: Sequence[str | None]) -> li
     if key == "part" or "part" not in sheet.header.cells:
         return jobs
     parts = [name_in(sheet, row, "part") for row in sheet.rows]
+    column = "seq" if "seq" in sheet.header.cells and "step" not in sheet.header.cells else "step"
+    steps = [name_in(sheet, row, column) for row in sheet.rows]
     by_step, by_job = defaultdict(set), defaultdict(set)
     for job, part, step in (row for row in zip(jobs, parts, steps, strict=True) if row[1]):
         by_step[job, step].add(part)
         by_job[job].add(part)
     split = {job for (job, step), own in by_step.items() if len(own) > 1 and step}
     mixed = [job for job, own in by_job.items() if len(own) > 1]
+    if mixed and reading.heading(sheet.header.cells["part"]).rank == GIVEN:
+        split = set(mixed)
     if split:
         reading.use(sheet, "part")
+    elif mixed and not any(steps) and len({*zip(jobs, parts, strict=True)}) < len(jobs):
+        doubt = f'has several parts in job "{mixed[0]}". Is each a job of its own?'
+        reading.questions.about_column(sheet, sheet.header.cells["part"], doubt, "part", "ignore")
     elif mixed:
         advice = f'If each is a job, give --column "{sheet.header.cells["part"]}=job"'
         reading.warn(
@@ -57,9 +83,11 @@ def job_names(reading: Reading, sheet: Sheet, steps: Sequence[str | None]) -> li
 def machine_lists(reading: Reading, sheet: Sheet) -> list[list[str]]:
     """For each row. A cell is a list if its pieces are machines elsewhere or differ by a number."""
     cells = [sheet.text(row, "machine") for row in sheet.rows]
-    lists = {cell: list(dict.fromkeys(_ALTERNATIVES.split(cell))) for cell in dict.fromkeys(cells)}
+    lists = {cell: pieces_of(cell) for cell in dict.fromkeys(cells)}
     numbered = {
-        cell for cell, pieces in lists.items() if by_number(pieces) and not pieces[0][0].isdigit()
+        cell
+        for cell, pieces in lists.items()
+        if all(pieces) and ((by_number(pieces) and not pieces[0][0].isdigit()) or cell[0] in "[{")
     }
     sure = {
         piece
@@ -67,7 +95,15 @@ def machine_lists(reading: Reading, sheet: Sheet) -> list[list[str]]:
         if len(lists[cell]) == 1 or cell in numbered
         for piece in lists[cell]
     }
+    is_given = reading.heading(sheet.header.cells["machine"]).rank == GIVEN
     for cell, pieces in lists.items():
+        both = _BOTH.split(cell)
+        if len(both) > 1 and not is_given and (sure.intersection(both) or by_number(both)):
+            doubt = (
+                f'has "{cell}", but a step takes one machine. Put the other into a column '
+                "worker, or take it as one name"
+            )
+            reading.questions.about_column(sheet, sheet.header.cells["machine"], doubt, "machine")
         if not sure.issuperset(pieces):
             lists[cell] = [cell]
             if "/" not in cell or sure.intersection(pieces):
@@ -75,6 +111,13 @@ def machine_lists(reading: Reading, sheet: Sheet) -> list[list[str]]:
                     sheet, f'"{cell}" was read as one machine. Give alternatives a row each'
                 )
     found = [lists[cell] for cell in cells]
+    for column in (column for column in sheet.header.cells if column.startswith("alternative")):
+        reading.use(sheet, column)
+        more = (pieces_of(name_in(sheet, row, column) or "") for row in sheet.rows)
+        found = [
+            list(dict.fromkeys([*own, *filterfalse(is_nothing, extra)]))
+            for own, extra in zip(found, more, strict=True)
+        ]
     spelt_alike(
         sheet, "machine", [(r, m) for r, own in zip(sheet.rows, found, strict=True) for m in own]
     )

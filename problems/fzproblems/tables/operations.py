@@ -1,21 +1,35 @@
 """The table of operations: a row for each step, and each machine that can do it."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import product
-from typing import Any
+from itertools import compress, product
+from typing import Any, NamedTuple
 
 import fzframework as fz
 from fzframework import Row, Sheet
-from fzproblems.tables.assemblies import Assemblies
-from fzproblems.tables.cells import duration, duration_columns, name_in
+from fzproblems.tables.assemblies import Assemblies, Awaited, awaited_parts
+from fzproblems.tables.cells import name_in
+from fzproblems.tables.checks import check_other_columns
 from fzproblems.tables.data import read_data
-from fzproblems.tables.headings import words
 from fzproblems.tables.jobs import JobValues, for_each_order
+from fzproblems.tables.kinds import title_of
 from fzproblems.tables.names import by_number, in_order, job_names, machine_lists, worker_lists
+from fzproblems.tables.quantities import Durations
+from fzproblems.tables.questions import Answer
 from fzproblems.tables.reading import Reading
+from fzproblems.tables.statuses import ENDED, states, tell_of
+from fzproblems.tables.steps import steps_of
+
+
+class _Table(NamedTuple):
+    sheet: Sheet
+    jobs: list[str]
+    steps: list[str]
+    orders: dict[str, list[str]]
+    """Each job's steps. The other lists are by row."""
+    machines: list[list[str]]
+    is_by_part: bool
 
 
 @dataclass
@@ -43,35 +57,44 @@ def read_operations(
     reading: Reading, sheets: list[Sheet], job_tables: list[Sheet], name: str, ordered: bool
 ) -> fz.Instance:
     values, jobs = JobValues(reading), defaultdict[str, dict[str, _Step]](dict)
-    sheets = [for_each_order(reading, _with_modes(sheet), job_tables) for sheet in sheets]
-    steps = [_step_names(reading, sheet) for sheet in sheets]
-    owners = [job_names(reading, *pair) for pair in zip(sheets, steps, strict=True)]
-    for table in job_tables:
-        values.note_table(table, list(dict.fromkeys(job for own in owners for job in own)))
-    for sheet, own_jobs, own_steps in zip(sheets, owners, steps, strict=True):
-        values.note(sheet, own_jobs)
-        _add_options(reading, sheet, zip(own_jobs, own_steps, strict=True), values, jobs)
-
-    machines = list(
-        {m: 0 for sheet in sheets for own in machine_lists(reading, sheet) for m in own}
-    )
-    workers = list({w: 0 for sheet in sheets for own in worker_lists(sheet) for w in own if w})
+    tables = [_table(reading, sheet, job_tables, ordered) for sheet in sheets]
+    orders = _orders(reading, tables, ordered)
+    for sheet in job_tables:
+        values.note_table(sheet, list(orders))
+    machines, workers = dict[str, int](), dict[str, int]()
+    for table in tables:
+        _add_options(reading, table, values, jobs)
+        machines |= {m: 0 for own in table.machines for m in own}
+        workers |= {w: 0 for own in worker_lists(table.sheet) for w in own if w}
+    if not jobs:
+        raise fz.InputError(f"{sheets[0].name}: all the work is done or cancelled.")
     builder = fz.ShopBuilder(
-        name, ordered, by_number(machines) or machines, by_number(workers) or workers
+        name, ordered, by_number([*machines]) or [*machines], by_number([*workers]) or [*workers]
     )
-    names = {job: _sequence(reading, job, found, ordered) for job, found in jobs.items()}
-    assemblies, listed = Assemblies(names, ordered), list[_Step]()
+    assemblies, listed = Assemblies(orders, ordered), list[_Step]()
+    parts = {
+        job: own
+        for table in tables
+        for job, own in awaited_parts(reading, table.sheet, table.jobs, orders).items()
+    }
+
+    def is_left(awaited: Awaited) -> bool:
+        return (
+            awaited in jobs if isinstance(awaited, str) else awaited[1] in jobs.get(awaited[0], ())
+        )
+
     for job, found in jobs.items():
         built = builder.job(job)
-        for title, step in ((title, found[title]) for title in names[job]):
+        for title, step in ((title, found[title]) for title in orders[job] if title in found):
             stating = (row for row, _ in step.options.values() if step.sheet.has(row, "after"))
             row = next(stating) if step.agreed("after", name_in) else None
+            after = assemblies.read(step.sheet, row, job, title) if row else parts.pop(job, [])
             built.step(
                 {option: time for option, (_, time) in step.options.items()},
                 title,
                 family=step.agreed("family", name_in),
                 wait=step.agreed("wait", reading.crisp) or 0,
-                after=list(assemblies.read(step.sheet, row, job, title)) if row else [],
+                after=list(filter(is_left, after)),
                 not_before=max(step.agreed("not_before", reading.moment) or 0, 0),
             )
             listed.append(step)
@@ -83,77 +106,99 @@ def read_operations(
                 raise step.sheet.error(row, str(error).removeprefix(f"{name}: ")[:-1]) from None
         raise
     rows = [row for step in listed for row, _ in step.options.values()]
-    data = read_data(sheets[0], instance, rows)
+    data = read_data(tables[0].sheet, instance, rows)
     reading.use(sheets[0], *(column for column in sheets[0].header.cells if ":" in column))
     return instance.replace(data=data) if data else instance
 
 
-def _step_names(reading: Reading, sheet: Sheet) -> list[str | None]:
-    column = next((column for column in ("step", "seq") if column in sheet.header.cells), None)
-    reading.use(sheet, column or "", "machine", "family", "wait", "setup")
-    reading.use(sheet, "worker", "mode", "after", "not_before")
-    return [column and sheet.text(row, column) for row in sheet.rows]
+def _table(reading: Reading, given: Sheet, job_tables: list[Sheet], ordered: bool) -> _Table:
+    sheet = for_each_order(reading, given, job_tables)
+    reading.use(
+        sheet, "machine", "family", "wait", "setup", "worker", "mode", "after", "not_before"
+    )
+    jobs = job_names(reading, sheet)
+    steps, orders = steps_of(reading, sheet, jobs, ordered)
+    check_other_columns(reading, sheet, jobs, steps, orders)
+    reading.counts[sheet.name] = {"rows": len({row.number for row in given.rows})}
+    return _Table(sheet, jobs, steps, orders, machine_lists(reading, sheet), sheet is not given)
+
+
+def _orders(reading: Reading, tables: list[_Table], ordered: bool) -> dict[str, list[str]]:
+    """A further table may add steps to a job, but no machines to a step."""
+    orders = dict(tables[0].orders)
+    for table in tables[1:]:
+        sheet, rows = table.sheet, dict(zip(table.jobs, table.sheet.rows, strict=True))
+        for job, steps in table.orders.items():
+            for step in (step for step in steps if step in orders.get(job, ())):
+                doubt = (
+                    f'job "{job}", step {step} is in another table too. If it is another order, '
+                    "give it another name; if another machine, put it into that table"
+                )
+                reading.questions.about(
+                    sheet,
+                    f"row {rows[job].number}: {doubt}",
+                    [Answer("table", title_of(sheet), "ignore")],
+                )
+            both = dict.fromkeys([*orders.get(job, ()), *steps], rows[job])
+            orders[job] = in_order(sheet, job, both, ordered) if job in orders else steps
+    return orders
 
 
 def _add_options(
-    reading: Reading, sheet: Sheet, names: Any, values: JobValues, jobs: dict[str, dict[str, _Step]]
+    reading: Reading, table: _Table, values: JobValues, jobs: dict[str, dict[str, _Step]]
 ) -> None:
-    points, quantities = duration_columns(reading, sheet), dict[str, float | None]()
-    per_piece = any(reading.heading(sheet.header.cells[column]).per_piece for column in points)
-    for row, (job, step), machines, workers in zip(
-        sheet.rows, names, machine_lists(reading, sheet), worker_lists(sheet), strict=True
-    ):
-        step = step or str(len(jobs[job]) + 1)
-        place = f'job "{job}", step {step}'
-        time = duration(reading, sheet, row, points, place)
-        if per_piece:
-            given = (
-                reading.amount(sheet, row, "quantity"),
-                quantities.get(job),
-                values.quantity(job),
+    sheet, found = table.sheet, states(reading, table.sheet)
+    tell_of(reading, sheet, found, "done", "cancelled", "running")
+    names = list(zip(table.jobs, table.steps, strict=True))
+    done = {name for name, state in zip(names, found, strict=True) if state == "done"}
+    is_kept = [
+        state not in ENDED and name not in done and name[0] not in values.closed
+        for name, state in zip(names, found, strict=True)
+    ]
+    durations = Durations(reading, sheet, values.quantity)
+    durations.doubt_totals(table.jobs, table.steps, table.is_by_part)
+    live = {job for job, _ in compress(names, is_kept)}
+    is_live = [job in live for job in table.jobs]
+    values.note(
+        replace(sheet, rows=list(compress(sheet.rows, is_live))),
+        list(compress(table.jobs, is_live)),
+    )
+    for column in ("family", "worker"):
+        reading.spare |= {
+            name_in(sheet, row, column) or ""
+            for row, kept in zip(sheet.rows, is_kept, strict=True)
+            if not kept
+        }
+    reading.left_out |= set(names) - set(compress(names, is_kept))
+    rows, added = zip(sheet.rows, names, table.machines, worker_lists(sheet), strict=True), 0
+    for row, (job, step), machines, workers in compress(rows, is_kept):
+        time = durations.of(row, job, step, machines)
+        if (
+            len(time) == len(machines) > 1
+            and str(row.cells.get("duration")).strip()[:1] == "[" == sheet.text(row, "machine")[0]
+        ):
+            raise sheet.error(
+                row,
+                "is the list of times one for each machine, or a fuzzy time? Give each "
+                "machine a row",
             )
-            if (quantity := next((one for one in given if one is not None), None)) is None:
-                raise sheet.error(row, f"the time is per piece, but {place} has no quantity")
-            time, quantities[job] = [round(point * quantity, 9) for point in time], quantity
-            reading.use(sheet, "quantity")
-        if sheet.has(row, "setup"):
-            setup = reading.span(sheet, row, "setup")
-            kind = 4 if {len(time), len(setup)} == {2, 3} else max(len(time), len(setup))
-            time = fz.narrow(fz.widen(time) + fz.widen(setup), kind).round(9).tolist()
         options = jobs[job].setdefault(step, _Step(sheet)).options
         for way in map(fz.Option._make, product(machines, workers, [name_in(sheet, row, "mode")])):
             if way in options:
                 how = f' with "{way.worker}"' * bool(way.worker) + f' as "{way.mode}"' * bool(
                     way.mode
                 )
-                other = options[way][0].number
-                raise sheet.error(row, f'{place} is on "{way.machine}"{how} in row {other} too')
-            options[way] = row, time
-
-
-def _sequence(reading: Reading, job: str, steps: dict[str, _Step], ordered: bool) -> list[str]:
-    """A column `seq` gives the order where it tells the steps apart."""
-    sheet = next(iter(steps.values())).sheet
-    if {"step", "seq"} <= sheet.header.cells.keys():
-        by_seq = {name_in(sheet, step.row, "seq") or "": name for name, step in steps.items()}
-        if "" not in by_seq and len(by_seq) == len(steps):
-            reading.use(sheet, "seq")
-            rows = {seq: steps[name].row for seq, name in by_seq.items()}
-            return [by_seq[seq] for seq in in_order(sheet, job, rows, ordered)]
-    return in_order(sheet, job, {name: step.row for name, step in steps.items()}, ordered)
-
-
-def _with_modes(sheet: Sheet) -> Sheet:
-    """Beside min and max, a column `mode` is the likely time, unless it holds words."""
-    if words(sheet.header.cells.get("likely")) != ["mode"]:
-        return sheet
-    if any(re.match(r"\s*[\d.,]", str(row.cells["likely"])) for row in sheet.rows):
-        return sheet
-    rows = [
-        Row(
-            row.number,
-            {"mode" if key == "likely" else key: cell for key, cell in row.cells.items()},
-        )
-        for row in (sheet.header, *sheet.rows)
-    ]
-    return replace(sheet, header=rows[0], rows=rows[1:])
+                twice = f'is on "{way.machine}"{how} in row {options[way][0].number} too'
+                raise sheet.error(row, f'job "{job}", step {step} {twice}')
+            options[way], added = (row, time), added + 1
+    operations, used = (
+        len(set(compress(names, is_kept))),
+        {row.number for row in compress(sheet.rows, is_kept)},
+    )
+    counts = reading.counts[sheet.name]
+    counts |= {
+        "jobs": len(live),
+        "operations": operations,
+        "alternatives": added - operations,
+        "left out": counts["rows"] - len(used),
+    }

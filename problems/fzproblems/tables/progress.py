@@ -7,9 +7,9 @@ import numpy as np
 
 import fzframework as fz
 from fzframework import Row, Sheet
-from fzproblems.tables.cells import known, name_in
-from fzproblems.tables.headings import look_up
+from fzproblems.tables.cells import has_work, known, name_in
 from fzproblems.tables.reading import Reading
+from fzproblems.tables.statuses import stated, status_columns
 
 
 class _Begun(NamedTuple):
@@ -31,7 +31,7 @@ def what_is_left(reading: Reading, instance: fz.Instance, sheets: list[Sheet]) -
     held = instance.not_before.copy()
     for operation, (sheet, row, _, is_running) in begun.items():
         job, kept[instance.options(operation)] = instance.job[operation], False
-        if not is_running and (end := reading.moment(sheet, row, "end")) is not None:
+        if not is_running and (end := _end(reading, sheet, row)) is not None:
             release[job] = max(release[job], end + instance.wait[operation])
             awaiting = instance.arcs[instance.arcs[:, 0] == operation, 1]
             held[awaiting] = np.maximum(held[awaiting], end + instance.wait[operation])
@@ -83,12 +83,21 @@ def _read(reading: Reading, instance: fz.Instance, sheets: list[Sheet]) -> dict[
             sheet, *["worker"] * bool(instance.worker_names), *["mode"] * bool(instance.mode_names)
         )
         for row in sheet.rows:
-            status = look_up("words", name_in(sheet, row, "status") or "open")
-            if status not in ("done", "running", "open"):
-                raise sheet.error(
-                    row, f'status must be done or running, not "{row.cells["status"]}"'
-                )
-            operation, options = _locate(sheet, row, instance, jobs)
+            status = _status(reading, sheet, row)
+            order, step = (
+                sheet.text(row, "job"),
+                name_in(sheet, row, "step") or name_in(sheet, row, "seq"),
+            )
+            is_known = f"{order} / {name_in(sheet, row, 'part')}" in jobs
+            if status != "running" and (
+                (order, step) in reading.left_out
+                or not (is_known or has_work(reading, sheet, row, "job", order, jobs))
+            ):
+                continue
+            # Where it was done no longer matters, as long as the step is clear.
+            operation, options = _locate(
+                sheet, row, instance, jobs, status == "done" and bool(step)
+            )
             if operation in begun:
                 other = begun[operation].row.number
                 raise sheet.error(row, f"{instance.label(operation)} is in row {other} too")
@@ -102,14 +111,44 @@ def _read(reading: Reading, instance: fz.Instance, sheets: list[Sheet]) -> dict[
                     raise sheet.error(row, cause)
             if status != "open":
                 is_sure = len(set(instance.machine[options])) == 1
+                is_sure &= name_in(sheet, row, "machine") in (
+                    None,
+                    instance.option(options[0]).machine,
+                )
                 begun[operation] = _Begun(
                     sheet, row, options[0] if is_sure else None, status == "running"
                 )
     return begun
 
 
+def _status(reading: Reading, sheet: Sheet, row: Row) -> str:
+    """With no status, a row that has an end is done."""
+    columns = [column for column in status_columns(sheet) if sheet.has(row, column)]
+    reading.use(sheet, *status_columns(sheet))
+    found = {stated(sheet, row, column) for column in columns}
+    if found & {None, "cancelled"}:
+        raise sheet.error(row, f'status must be done or running, not "{row.cells[columns[0]]}"')
+    if not columns and sheet.has(row, "end"):
+        if (_end(reading, sheet, row) or 0) > reading.calendar.now:
+            raise sheet.error(
+                row, "it has no status, and ends after now. Write done, running or open"
+            )
+        return "done"
+    status = next((state for state in ("done", "running") if state in found), "open")
+    if status == "open" and sheet.has(row, "start"):
+        reading.warn(sheet, "the start of work that is not running or done was not used")
+    return status
+
+
+def _end(reading: Reading, sheet: Sheet, row: Row) -> float | None:
+    """A day with no clock time stands for its close, but not after now."""
+    end = reading.moment(sheet, row, "end")
+    closing = reading.moment(sheet, row, "end", closing=True)
+    return end if end is None else max(end, min(closing or 0, reading.calendar.now))
+
+
 def _locate(
-    sheet: Sheet, row: Row, instance: fz.Instance, jobs: dict[str, int]
+    sheet: Sheet, row: Row, instance: fz.Instance, jobs: dict[str, int], anywhere: bool
 ) -> tuple[int, list[int]]:
     """The operation of a row, and the options that it may mean."""
     order, machine = sheet.text(row, "job"), name_in(sheet, row, "machine")
@@ -135,6 +174,9 @@ def _locate(
             ]
         )
     }
+    if anywhere and not found:
+        own = range(*instance.first_operation[job : job + 2])
+        found = {k: [*instance.options(k)] for k in own if instance.step_names[k] == step}
     if len(found) != 1:
         which = f"{'several steps' if found else 'no step'} {step or ''}".strip()
         raise sheet.error(
@@ -151,8 +193,8 @@ def _locate(
 
 def _remaining(reading: Reading, instance: fz.Instance, work: _Begun) -> fz.Times:
     sheet, row, now = work.sheet, work.row, reading.calendar.now
-    if points := reading.span(sheet, row, "remaining"):
-        return fz.widen(points)
+    if sheet.has(row, "remaining"):
+        return _as_stated(reading, instance, work)
     if (start := reading.moment(sheet, row, "start")) is None or start > now:
         raise sheet.error(row, "running work needs its start, before now, or what is remaining")
     machine, worker, _ = instance.option(work.option or 0)
@@ -162,9 +204,33 @@ def _remaining(reading: Reading, instance: fz.Instance, work: _Begun) -> fz.Time
     for begins, ends in sorted(stops):
         paused += max(min(ends, now) - max(begins, counted), 0)
         counted = max(counted, ends)
-    return np.asarray(
-        np.maximum(instance.duration[work.option] - (now - start - paused), 0).round(9)
-    )
+    left = np.maximum(instance.duration[work.option] - (now - start - paused), 0).round(9)
+    if not left.any():
+        late = f"the work of row {row.number} is past its longest duration, and is taken to end now"
+        reading.warn(sheet, f"{late}. Say what is left in a column remaining")
+    return np.asarray(left)
+
+
+def _as_stated(reading: Reading, instance: fz.Instance, work: _Begun) -> fz.Times:
+    """What remains, as a time, in percent or in pieces."""
+    sheet, row, cell = work.sheet, work.row, str(work.row.cells["remaining"]).strip()
+    heading = reading.heading(sheet.header.cells["remaining"])
+    if "percent" in heading.notions or cell.endswith("%"):
+        bare = Row(row.number, {"remaining": cell.rstrip("% ")}) if cell.endswith("%") else row
+        share = sheet.number(bare, "remaining") or 0
+        if not 0 <= share <= 100 or (0 < share < 1 and not cell.endswith("%")):
+            raise sheet.error(row, f"remaining ({cell}) must be a percentage, as 25 for a quarter")
+        return np.asarray(instance.duration[work.option] * share / 100)
+    if heading.notions & {"piece", "quantity"}:
+        operation = instance.owners("operation")[work.option]
+        name = instance.job_names[instance.job[operation]], instance.step_names[operation]
+        if name not in reading.per_piece:
+            raise sheet.error(row, "what remains is in pieces, but the step has no time per piece")
+        each = reading.per_piece[name][instance.option(work.option or 0).machine]
+        return fz.widen(each) * (reading.amount(sheet, row, "remaining") or 0)
+    if heading.remark and not heading.unit:
+        raise sheet.error(row, f'remaining is in "{heading.remark}": give a time, pieces or %')
+    return fz.widen(reading.span(sheet, row, "remaining"))
 
 
 def _set_up_as_now(

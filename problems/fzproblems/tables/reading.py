@@ -1,7 +1,6 @@
 """What the tables of one shop share: a unit, a calendar, and an account of how they were read."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -10,11 +9,13 @@ from typing import Any
 
 import fzframework as fz
 from fzframework import LARGEST_TIME, Row, Sheet
-from fzproblems.tables.headings import DURATIONS, Headings, look_up
+from fzproblems.tables.headings import DURATIONS, GIVEN, MOMENTS, SPANS, Headings, read_heading
+from fzproblems.tables.moments import day_in, require_plain_hours
+from fzproblems.tables.questions import Questions
 from fzproblems.tables.times import Term, terms_of
+from fzproblems.tables.vocabulary import look_up, words
 
-_SPANS = (*DURATIONS, "setup", "wait", "remaining")
-_TIMES = (*_SPANS, "release", "due", "latest", "not_before")
+_TIMES = (*SPANS, *MOMENTS)
 
 _SERIAL_ZERO, _SERIAL_REACH = date(1899, 12, 30), 750
 """Spreadsheets count days from then. A count within two years of the start is suspect."""
@@ -26,8 +27,23 @@ class Reading:
     """Reads cells as numbers in one unit, and notes which columns were used."""
 
     def __init__(
-        self, sheets: Sequence[Sheet], headings: Headings, options: Mapping[str, Any]
+        self,
+        sheets: Sequence[Sheet],
+        headings: Headings,
+        options: Mapping[str, Any],
+        questions: Questions,
+        instance: fz.Instance | None,
     ) -> None:
+        self.questions, self.counts = questions, dict[str, dict[str, int]]()
+        self.idle: dict[tuple[str, str], Sheet] = {}
+        """The families, machines and jobs that a table names, and that have no work."""
+        self.per_piece: dict[tuple[str, str], dict[str, list[float]]] = {}
+        """By job and step, and then by machine."""
+        self.ordered: dict[str, float] = {}
+        """The quantity of each job in a table of jobs."""
+        self.left_out: set[tuple[str, str]] = set()
+        """The jobs and steps that the table of operations says are done or cancelled."""
+        self._columns: dict[tuple[str, str], bool] = {}
         self.options, self.heading, self.warnings = options, cache(headings.of), list[str]()
         self.used: dict[str, set[str]] = {sheet.name: set() for sheet in sheets}
         self.spare: set[str] = set()
@@ -37,6 +53,10 @@ class Reading:
         self._default = given and look_up("units", given)
         self._by_rows = {sheet.name for sheet in sheets if _has_time_units(sheet)}
         unit = self._choose_unit(sheets)
+        if instance:  # Its numbers are not converted, so the tables follow them.
+            unit = instance.calendar.unit or self._default or unit
+        require_plain_hours(options.get("hours"))
+        self._doubt_remarks(sheets)
         start = self._option_as_date("start")
         self.calendar = fz.Calendar(
             unit, fz.Calendar().moment(start) if start else None, options.get("hours")
@@ -45,10 +65,21 @@ class Reading:
     def warn(self, sheet: Sheet, message: str) -> None:
         if (line := f"{sheet.name}: {message}.") not in self.warnings:
             self.warnings.append(line)
-            warnings.warn(line, stacklevel=2)
 
     def use(self, sheet: Sheet, *columns: str) -> None:
-        self.used[sheet.name].update(columns, ["unit"] * (sheet.name in self._by_rows))
+        units = (column for column in sheet.header.cells if column.startswith("unit of"))
+        self.used[sheet.name].update(columns, units, ["unit"] * (sheet.name in self._by_rows))
+
+    def _doubt_remarks(self, sheets: Sequence[Sheet]) -> None:
+        """What a time's heading has in brackets may be a unit that we do not know."""
+        for sheet in sheets:
+            for column in (column for column in SPANS if column in sheet.header.cells):
+                heading = self.heading(text := sheet.header.cells[column])
+                if heading.remark and not heading.unit and "per" not in heading.remark.split():
+                    doubt = f'has "{heading.remark}", which is no unit that we know: s, min, h or d'
+                    self.questions.about_column(
+                        sheet, text, doubt, column, f"{column} (min)", f"{column} (h)"
+                    )
 
     def amount(self, sheet: Sheet, row: Row, column: str) -> float | None:
         """A number that is no time."""
@@ -81,7 +112,8 @@ class Reading:
             ":" in str(row.cells[column]) and " days" not in str(row.cells[column])
         ):
             raise sheet.error(row, f'{column} "{row.cells[column]}" is not a whole date')
-        if (start := self.calendar.start) and terms_of(row.cells[column]) is None:
+        has_unit = self.heading(sheet.header.cells[column]).unit
+        if (start := self.calendar.start) and not has_unit and terms_of(row.cells[column]) is None:
             number = sheet.number(row, column) or 0
             if abs(number - (start.date() - _SERIAL_ZERO).days) < _SERIAL_REACH:
                 advice = "Format it as a date, or write it with its unit"
@@ -94,7 +126,18 @@ class Reading:
         return points[0]
 
     def day(self, sheet: Sheet, row: Row, column: str) -> date | None:
-        if (day := sheet.date(row, column, self.options.get("dates"))) and not self.calendar.start:
+        if column not in sheet.header.cells:
+            return None
+        day = day_in(
+            sheet,
+            row,
+            column,
+            self.options.get("dates"),
+            self._columns,
+            self.calendar.start,
+            self.heading(sheet.header.cells[column]),
+        )
+        if day and not self.calendar.start:
             needed = (
                 "--start" if self.calendar.unit else "--start, and the unit of times with --unit"
             )
@@ -122,13 +165,26 @@ class Reading:
                 unused.append(text)
                 continue
             unit = "as each row says" if sheet.name in self._by_rows else self.calendar.unit
-            meaning = column + " per piece" * heading.per_piece
+            meaning = (
+                column.rstrip(" 0123456789")
+                + " per piece" * bool(heading.per)
+                + " as a rate" * heading.is_rate
+            )
+            by = (
+                "as given"
+                if heading.rank == GIVEN
+                else "by its name"
+                if heading.rank == 0
+                else "by its words and cells"
+            )
             unit = (heading.unit or self._default or unit) if column in _TIMES else None
-            columns.append({"heading": text, "meaning": meaning, "unit": unit})
-        return {"table": sheet.name, "kind": kind, "columns": columns, "unused": unused}
+            columns.append({"heading": text, "meaning": meaning, "unit": unit, "evidence": by})
+        found = {"table": sheet.name, "kind": kind, "columns": columns, "unused": unused}
+        return found | ({"rows": self.counts[sheet.name]} if sheet.name in self.counts else {})
 
     def _points(self, sheet: Sheet, row: Row, column: str) -> list[float]:
-        if (terms := terms_of(row.cells.get(column))) is None:
+        clock = self.heading(sheet.header.cells.get(column)).clock
+        if (terms := terms_of(row.cells.get(column), clock)) is None:
             if (number := sheet.number(row, column)) is None:
                 return []
             return [
@@ -145,6 +201,9 @@ class Reading:
         elif isinstance(value, str):
             value = sheet.number(Row(row.number, {column: value}), column)
         unit = unit or self.heading(sheet.header.cells[column]).unit
+        own = f"unit of {'duration' if column in DURATIONS else column}"
+        if not unit and sheet.has(row, own) and not (unit := look_up("units", row.cells[own])):
+            raise sheet.error(row, f'"{row.cells[own]}" is no unit of time: s, min, h or d')
         if not unit and sheet.name in self._by_rows:
             unit = look_up("units", row.cells["unit"])
         if not (unit := unit or self._default) and column in self._needing_units and value:
@@ -173,10 +232,11 @@ class Reading:
                     unit for cell in cells for point in terms_of(cell) or () for _, unit in point
                 }
                 in_cells.setdefault(column, set()).update(found - {None})
-            if sheet.name in self._by_rows:
-                stated |= {
-                    look_up("units", cell) for cell in {row.cells["unit"] for row in sheet.rows}
-                }
+            for key in (key for key in sheet.header.cells if key.startswith("unit")):
+                if key != "unit" or sheet.name in self._by_rows:
+                    stated |= {
+                        look_up("units", cell) for cell in {row.cells[key] for row in sheet.rows}
+                    }
         units = [u for u in ("s", "min", "h", "d") if u in stated.union(*in_cells.values())]
         own = [unit for unit in units if unit in headed.values()]
         # A bare number beside "90 min" could be in any unit.
@@ -206,7 +266,11 @@ def _has_time_units(sheet: Sheet) -> bool:
         return False
     cells = {row.cells["unit"]: row for row in sheet.rows if sheet.has(row, "unit")}
     others = [row for cell, row in cells.items() if not look_up("units", cell)]
-    if others and any(look_up("units", cell) and cell != "m" for cell in cells):
+    is_of_time = "time" in words(sheet.header.cells["unit"]) or any(
+        look_up("units", cell) and cell != "m" for cell in cells
+    )
+    is_of_time &= not any(read_heading(str(cell)).per for cell in cells)
+    if others and is_of_time:
         raise sheet.error(
             others[0], f'"{others[0].cells["unit"]}" is no unit of time: s, min, h or d'
         )

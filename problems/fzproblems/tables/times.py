@@ -6,7 +6,7 @@ from datetime import time, timedelta
 from functools import lru_cache
 from typing import Any
 
-from fzproblems.tables.headings import look_up
+from fzproblems.tables.vocabulary import look_up
 
 _NUMBER = r"\d[\d.,]*"
 _CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
@@ -17,12 +17,20 @@ Term = tuple[Any, str | None]
 """A number, or its text, and its unit."""
 
 
-def terms_of(cell: Any) -> list[list[Term]] | None:
+def terms_of(cell: Any, clock: str = "h") -> list[list[Term]] | None:
     """For each defining point, the terms that add up to it. `None` if it may be a plain number."""
     if isinstance(cell, time):
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
     if isinstance(cell, timedelta):
-        return [[(round(cell.total_seconds()) / 3600, "h")]]
+        # A spreadsheet takes a typed 1:30 for hours, whatever its heading says.
+        seconds = round(cell.total_seconds())
+        return [[(seconds / 3600, "min" if clock == "min" and seconds >= 3600 else "h")]]
+    if isinstance(cell, str) and clock == "min" and cell.count(":") == 1:
+        return (
+            _of_text(f"0:{cell.strip():0>5}")
+            if re.fullmatch(r"\s*[0-5]?\d:\d\d\s*", cell)
+            else _of_text(cell.replace(":", " min ") + " s")
+        )
     return _of_text(cell) if isinstance(cell, str) and not cell.isdecimal() else None
 
 
