@@ -22,7 +22,12 @@ def blocks(page, language):
 def pages_with(language):
     """The plugin tutorial installs a package, so the packaging tests follow that one."""
     pages = [page for page in PAGES if blocks(page, language) and page != PLUGIN_TUTORIAL]
-    return pytest.mark.parametrize("page", pages, ids=[page.name for page in pages])
+    slow = {
+        page: [] if page.parent.name != "guides" else [pytest.mark.exhaustive] for page in pages
+    }
+    return pytest.mark.parametrize(
+        "page", [pytest.param(p, id=p.name, marks=slow[p]) for p in pages]
+    )
 
 
 @pytest.fixture(autouse=True)
@@ -80,6 +85,7 @@ def test_the_hook_reference_covers_every_kind():
         assert f"| `{name}` | `{kind.hook}` |" in page
 
 
+@pytest.mark.exhaustive
 def test_the_variant_of_the_guide_conforms():
     names = {"__name__": __name__}
     for block in blocks(ROOT / "docs" / "guides" / "new-variant.md", "python")[:2]:

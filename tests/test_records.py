@@ -10,6 +10,7 @@ from tests.support import data
 pytestmark = data.needs_benchmarks
 
 
+@pytest.mark.exhaustive
 def test_each_stored_schedule_is_feasible_and_has_its_makespan():
     rows = list(
         csv.DictReader((data.ROOT / "benchmarks" / "schedules.csv").read_text().splitlines())

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import fzframework as fz
 from fzframework.cli.check import checked_result
 from fzframework.cli.loading import loads_an_instance
 from fzframework.cli.options import (
@@ -21,8 +20,12 @@ from fzframework.cli.options import (
     option,
     scenario_of,
 )
-from fzframework.io.atomic_writes import write_whole
-from fzframework.views.exporting import require_other_than, require_output, write_output
+from fzframework.views.exporting import (
+    require_other_than,
+    require_output,
+    require_simulating,
+    write_output,
+)
 
 
 @loads_an_instance
@@ -30,10 +33,11 @@ def report(
     instance: Source,
     result: ResultFile,
     output: Annotated[
-        Path | None, option("--output", "FILE", "By default RESULT, as .html.")
+        list[Path] | None,
+        option("--output", "FILE", "May be repeated. By default RESULT, as .html."),
     ] = None,
     scenario: Scenario = "proportional",
-    samples: Annotated[int, option("--samples", "N", "By default 2,000.")] = 2000,
+    samples: Annotated[int | None, option("--samples", "N", "By default 2,000.")] = None,
     maximum: TableMaximum = "interpolated",
     solution: Solution = None,
     by: By = "machine",
@@ -46,15 +50,16 @@ def report(
     loading: dict[str, Any],
 ) -> None:
     """Write a result as one HTML page that works offline, or as any other output of solve."""
-    output = output or result.with_suffix(".html")
-    require_output(output)
-    require_other_than([instance, *(loading["tables"] or [])], output)
+    paths = output or [result.with_suffix(".html")]
+    for path in paths:
+        require_output(path)
+        require_other_than([instance, *(loading["tables"] or [])], path)
+    simulation = {"scenario": scenario_of(scenario, correlation)}
+    simulation |= {} if samples is None else {"samples": samples}
+    if scenario != "proportional" or samples is not None or correlation is not None:
+        require_simulating(paths, "--scenario, --samples or --correlation")
     checked = checked_result(instance, result, maximum, loading, variants, assignments)
     checked = checked if solution is None else checked.solution(solution)
-    if output.suffix.lower() == ".html":
-        write_whole(
-            output, fz.report(checked, scenario_of(scenario, correlation), samples).encode()
-        )
-    else:
-        write_output(checked, output, by, style)
-    print(output)
+    for path in paths:
+        write_output(checked, path, by, style, **simulation)
+        print(path)

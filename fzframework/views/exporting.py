@@ -7,6 +7,7 @@ import html
 import io
 import secrets
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 CHARTS = (".png", ".svg", ".pdf")
 _TABLES = (".csv", ".tsv", ".xlsx")
 EXTENSIONS = (".json", *_TABLES, ".html", *CHARTS)
+_SIMULATING = (".html", ".xlsx")
 
 
 def require_output(path: Path, extensions: tuple[str, ...] = EXTENSIONS) -> None:
@@ -44,20 +46,32 @@ def require_other_than(inputs: list[Any], path: Path) -> None:
         raise InputError(f"{path}: the output would overwrite the instance.")
 
 
-def write_output(result: Result, path: Path, by: Any = "machine", style: Any = "fuzzy") -> None:
+def require_simulating(paths: list[Path], option: str) -> None:
+    if not any(path.suffix.lower() in _SIMULATING for path in paths):
+        raise InputError(f"{option} has an effect only on an output in {' or '.join(_SIMULATING)}.")
+
+
+def write_output(
+    result: Result, path: Path, by: Any = "machine", style: Any = "fuzzy", **simulation: Any
+) -> None:
+    """`simulation` is a `scenario` and a number of `samples`."""
     extension = path.suffix.lower()
     if extension in CHARTS:
         write_chart(_chart(result, by, style), path)
     elif extension in _TABLES:
         from fzframework.views.tables import jobs, operations, table_of, work_lists, worker_lists
 
-        further = {"Jobs": jobs, "Work lists": work_lists} if extension == ".xlsx" else {}
+        further: dict[str, Any] = (
+            {"Jobs": partial(jobs, **simulation), "Work lists": work_lists}
+            if extension == ".xlsx"
+            else {}
+        )
         if further and "workers" in result.instance.additions:
             further["Workers"] = worker_lists
         sheets = {title: table_of(result, records) for title, records in further.items()}
         write_whole(path, fz.table_bytes(table_of(result, operations), extension, sheets))
     elif extension == ".html":
-        write_whole(path, fz.report(result).encode())
+        write_whole(path, fz.report(result, **simulation).encode())
     else:
         from fzframework.io.result_files import save_result
 

@@ -1,6 +1,6 @@
 """What a planner asks of a schedule: when each job will be done, and whether in time."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -35,11 +35,10 @@ class JobOutlook(NamedTuple):
         return self.chance is not None and self.chance < SAFE
 
 
-def quick_simulation(schedule: Schedule) -> Simulation:
-    """2,000 realisations, or in a large shop as many as take a moment."""
-    return simulate(
-        schedule, samples=min(max(4_000_000 // len(schedule.instance.machine), 100), 2000)
-    )
+def quick_simulation(schedule: Schedule, **given: Any) -> Simulation:
+    """By default 2,000 realisations, or in a large shop as many as take a moment."""
+    samples = min(max(4_000_000 // len(schedule.instance.machine), 100), 2000)
+    return simulate(schedule, **{"samples": samples, **given})
 
 
 def job_outlooks(simulation: Simulation) -> list[JobOutlook]:

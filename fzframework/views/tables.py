@@ -65,7 +65,7 @@ def operations(schedule: Schedule) -> Records:
     return records
 
 
-def jobs(schedule: Schedule) -> Records:
+def jobs(schedule: Schedule, **simulation: Any) -> Records:
     instance, calendar = schedule.instance, schedule.instance.calendar
     likely = likely_job_ends(schedule, likely_bars(schedule))
     return [
@@ -77,7 +77,7 @@ def jobs(schedule: Schedule) -> Records:
             "95 % done by": _when(calendar, row.high, True),
             "% on time": None if row.chance is None else round(100 * row.chance, 1),
         }
-        for row in job_outlooks(quick_simulation(schedule))
+        for row in job_outlooks(quick_simulation(schedule, **simulation))
     ]
 
 

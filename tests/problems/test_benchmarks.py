@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from hypothesis import given
 
 import fzframework as fz
@@ -14,6 +15,7 @@ def test_taillards_first_shop_starts_as_published():
 
 
 @data.needs_benchmarks
+@pytest.mark.exhaustive
 def test_the_generator_equals_all_80_files():
     for number in range(1, 81):
         assert fz.load(f"ta{number:02}") == data.benchmark(f"ta{number:02}js")

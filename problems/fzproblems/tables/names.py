@@ -21,7 +21,7 @@ _BOTH = re.compile(r"\s*[+&]\s*|\s+(?:and|und|et)\s+")
 
 def pieces_of(cell: str) -> list[str]:
     """The names in a list such as `a, b` or `[1 2]`."""
-    if not (cell[:1] in "[{" and cell[-1:] in "]}") or len(cell) < 3:
+    if not _is_bracketed(cell):
         return list(dict.fromkeys(_ALTERNATIVES.split(cell)))
     inside = cell[1:-1].strip()
     is_spaced = all(re.search(r"\d", word) for word in inside.split()) and not _ALTERNATIVES.search(
@@ -31,6 +31,10 @@ def pieces_of(cell: str) -> list[str]:
         piece.strip("'\"")
         for piece in (inside.split() if is_spaced else _ALTERNATIVES.split(inside))
     ]
+
+
+def _is_bracketed(cell: str) -> bool:
+    return len(cell) > 2 and cell[0] + cell[-1] in ("[]", "{}")
 
 
 def spelt_alike(sheet: Sheet, column: str, names: Sequence[tuple[Row, str]]) -> None:
@@ -87,7 +91,8 @@ def machine_lists(reading: Reading, sheet: Sheet) -> list[list[str]]:
     numbered = {
         cell
         for cell, pieces in lists.items()
-        if all(pieces) and ((by_number(pieces) and not pieces[0][0].isdigit()) or cell[0] in "[{")
+        if all(pieces)
+        and ((by_number(pieces) and not pieces[0][0].isdigit()) or _is_bracketed(cell))
     }
     sure = {
         piece

@@ -44,6 +44,7 @@ def tiny_shops(request):
 
 
 @pytest.mark.parametrize("recipe", RECIPES)
+@pytest.mark.exhaustive
 def test_the_front_of_a_tiny_shop_equals_the_enumerated_one(tiny_shops, recipe):
     for instance, costs in tiny_shops:
         # Deviation is not regular, so its optima need not be active.
@@ -63,6 +64,7 @@ def test_the_front_of_a_tiny_shop_equals_the_enumerated_one(tiny_shops, recipe):
         ("annealing", {"steps": 500}),
     ],
 )
+@pytest.mark.exhaustive
 def test_goal_programming_finds_the_enumerated_optimum(tiny_shops, recipe, settings):
     for instance, costs in tiny_shops:
         if (recipe, instance.shop) == ("annealing", "flexible"):

@@ -109,6 +109,7 @@ PROVEN = {
 
 @data.needs_benchmarks
 @pytest.mark.parametrize("maximum", PROVEN)
+@pytest.mark.exhaustive
 def test_the_default_finds_the_proven_optima_of_sakawas_shops(maximum):
     names = [f"S{size}.{number}" for size in (6, 10) for number in range(1, 5)]
     problems = [JobShop(data.benchmark(name), maximum=maximum) for name in names]

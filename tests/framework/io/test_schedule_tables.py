@@ -170,3 +170,15 @@ def test_an_output_that_is_locked_does_not_lose_the_result(fz_command, tmp_path,
     [kept] = tmp_path.glob("plan-kept-*.json")
     assert (status, str(kept) in errors) == (2, True)
     assert fz.Result.load(kept).value == fz.check(fz.load(WORKSHOP), tmp_path / "plan.csv").value
+
+
+def test_report_writes_every_output_and_its_workbook_heeds_the_scenario(fz_command, tmp_path):
+    (shop := tmp_path / "shop.csv").write_text("job,machine,min,max\nA,saw,0,100")
+    summary = fz_command("solve", shop, "--generations", 1, "--output", tmp_path / "plan.json")[1]
+    assert "1 job × 1 machine, 1 operation," in summary
+    report = ["report", shop, tmp_path / "plan.json", "--scenario", "optimistic"]
+    outputs = ["--output", tmp_path / "plan.csv", "--output", tmp_path / "plan.xlsx"]
+    assert fz_command(*report, *outputs[:2])[0] == 2
+    assert fz_command(*report, *outputs)[0] == 0
+    assert (tmp_path / "plan.csv").exists()
+    assert 20 < openpyxl.load_workbook(tmp_path / "plan.xlsx")["Jobs"]["E2"].value < 25

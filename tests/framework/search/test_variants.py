@@ -69,6 +69,7 @@ def test_planned_delays_stay_as_planned():
 
 
 @pytest.mark.parametrize(("variant", "mean"), [(Cooling(20), 70.33), ("just-in-time", 100)])
+@pytest.mark.exhaustive
 def test_a_simulated_objective_sees_the_variant(variant, mean, tmp_path):
     result = solved(variant, objectives=["simulated-makespan"])
     assert result.value == pytest.approx(mean, abs=0.1)
@@ -118,6 +119,7 @@ def test_bad_lists_are_refused(variant, message):
 
 
 @pytest.mark.parametrize("entry", registry.entries("algorithm"), ids=lambda entry: entry.name)
+@pytest.mark.exhaustive
 def test_a_recipe_keeps_the_rule_or_is_refused_by_name(entry):
     objectives = ["makespan", "robustness"][: 1 + (getattr(entry.load(), "aims", 0) == ("front",))]
     if entry.name == "beta-ga":
@@ -162,6 +164,7 @@ def test_a_timings_violation_is_searched_away_or_said_first():
     )
 
 
+@pytest.mark.exhaustive
 def test_a_best_known_value_is_not_shown_but_a_bound_is():
     kinds = [
         {each["kind"] for each in solved(variant, fz.load("ta01"), **more).run["references"]}

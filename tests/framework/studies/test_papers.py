@@ -143,6 +143,7 @@ def test_igd_plus_agrees_with_pymoo():
     assert fz.igd_plus(fronts) == pytest.approx([IGDPlus(best)(front) for front in scaled])
 
 
+@pytest.mark.exhaustive
 def test_the_latex_table_is_as_papers_print_it_and_compiles(tmp_path):
     results = invented()
     results.save(tmp_path / "table.tex")
