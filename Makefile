@@ -1,19 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
-IN_PARALLEL := --numprocesses 2 --dist loadfile
+# Tests start many interpreters, each of which would otherwise compile its imports anew.
+unexport PYTHONDONTWRITEBYTECODE
+IN_PARALLEL := --numprocesses 2 --dist loadgroup
 
 .PHONY: run test exhaustive lint docs comparisons packaging lowest
 
 run: .venv/installed
 	$(BIN)/fz solve ta21 --fuzzify symmetric
 
-test: .venv/developing
+test: .venv/testing
 	$(BIN)/pytest $(IN_PARALLEL)
 
-exhaustive: .venv/developing
+exhaustive: .venv/testing
 	$(BIN)/pytest $(IN_PARALLEL) -m exhaustive
 
-comparisons: .venv/developing
+comparisons: .venv/testing
 	$(BIN)/pytest -m comparisons
 
 packaging: .venv/developing
@@ -38,7 +40,12 @@ lowest: .venv-lowest/installed
 	$(BIN)/pip install --quiet --no-compile --editable .
 	touch $@
 
-.venv/developing: .venv/installed
+.venv/testing: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --no-compile --editable ".[test]"
+	touch .venv/installed $@
+
+.venv/developing: .venv/testing
 	$(BIN)/pip install --quiet --no-compile --editable ".[dev]"
 	touch $@
 

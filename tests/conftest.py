@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+import fzframework as fz
 from fzframework.cli import main
 
 settings.register_profile(
@@ -13,6 +14,20 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=2000)
 settings.load_profile("seeded")
+
+WITH_REAL_SHOPS = {
+    *("real_shops", "crew", "variants", "partial", "replanning"),
+    *("shifts", "joinery", "handouts", "report", "table_cases"),
+}
+"""Real shops have kernels of their own. One process takes these files, and compiles them once."""
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        is_real = item.path.stem.removeprefix("test_") in WITH_REAL_SHOPS
+        group = "real_shops" if is_real else f"{item.path.parent.name}_{item.path.stem}"
+        item.add_marker(pytest.mark.xdist_group(group))
 
 
 @pytest.fixture(autouse=True, scope="session")
@@ -33,3 +48,16 @@ def fz_command(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def load(tmp_path):
+    """A shop from tables given as text, with ` | ` between the rows."""
+
+    def load(*texts, **options):
+        paths = [tmp_path / f"table{k}.csv" for k in range(len(texts))]
+        for path, text in zip(paths, texts, strict=True):
+            path.write_text(text.replace(" | ", "\n"), encoding="utf-8")
+        return fz.load(paths[0], tables=paths[1:], **options)
+
+    return load
