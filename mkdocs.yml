@@ -80,6 +80,7 @@ nav:
       - Lower bounds and proofs: guides/bounds.md
   - Planning:
       - guides/tables.md
+      - guides/shifts.md
       - guides/planning.md
   - Reference:
       - reference/command-line.md

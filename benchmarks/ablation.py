@@ -16,13 +16,16 @@ SHOPS = {
     "bound by load": ["behnke14", "behnke38"],
     "changeovers": ["oddla12", "oddla14"],
     "places": ["YFJS06", "YFJS07", "YFJS12", "DAFJS10"],
+    "front": ["LA29_F front"],
 }
 """`flow.py off-the-path` does the same for the row "alike routes"."""
 
 
 def problem(shop: str) -> fz.ShopProblem:
-    name, _, is_dated = shop.partition(" ")
-    if is_dated:
+    name, _, kind = shop.partition(" ")
+    if kind == "front":
+        return fz.problem_for(load(name), objectives=["makespan", "deviation"])
+    if kind == "dated":
         return fz.problem_for(dated(load(name)), objectives=["total-tardiness"])
     return fz.problem_for(load(name))
 

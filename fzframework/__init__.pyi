@@ -40,6 +40,7 @@ from .model.crew import Option
 from .model.data import Data
 from .model.fuzzy import LARGEST_TIME, POINT_NAMES, expected, narrow, widen
 from .model.instance import Instance
+from .model.pauses import TimeOff
 from .model.schedule import Schedule
 from .model.validation import MOST_OPERATIONS
 from .results.indicators import attainment, epsilon_indicators, hypervolumes, igd_plus, normalise
@@ -164,6 +165,7 @@ __all__ = [
     "SurrogateModel",
     "Swarm",
     "Template",
+    "TimeOff",
     "Times",
     "Tuning",
     "TwoVector",

@@ -15,14 +15,14 @@ from fzframework.cli.options import (
     named_variants,
     parse_settings,
 )
-from fzframework.errors import CheckError, CompositionError
+from fzframework.errors import CheckError, CompositionError, InputError
 
 
 @loads_an_instance
 def check(
     instance: Source,
     result: ResultFile,
-    maximum: TableMaximum = "interpolated",
+    maximum: TableMaximum = None,
     plugin: Plugins = None,
     variants: Variants = None,
     assignments: VariantSettings = None,
@@ -60,22 +60,19 @@ def checked_result(
     """Load the instance with these options, or else as the result says it was, and check."""
     from fzframework.io.instance_layout import OriginDocument
     from fzframework.io.result_files import checked, is_table, read_document
-    from fzframework.model.changes import PLACE, PLANNED
 
     variant = named_variants(variants, settings := parse_settings(assignments or []))
     for key in settings:
         raise CompositionError(f"--set {key} needs the --variant that has this parameter.")
     if is_table(result):
-        return fz.check(load(instance, loading, {}), result, maximum, variant=variant)
+        return fz.check(
+            load(instance, loading, {}), result, maximum or "interpolated", variant=variant
+        )
     document = read_document(result)
     origin = document.instance.origin if document.instance else OriginDocument()
     options = {key: value or getattr(origin, key, None) for key, value in loading.items()}
     if loading["fuzzify"] in (None, [], [used.name for used in origin.fuzzify]):
         options["fuzzify"] = [fz.part("fuzzifier", u.name, **u.settings) for u in origin.fuzzify]
-    loaded = load(instance, options, {})
-    if document.instance and PLACE in document.instance.data:  # Its file may be gone by now.
-        stored = document.instance.to_instance()
-        if (stored.n_operations, len(stored.machine)) == (loaded.n_operations, len(loaded.machine)):
-            planned = {name: data for name, data in stored.data.items() if name in PLANNED}
-            loaded = loaded.replace(data={**loaded.data, **planned})
-    return checked(document, loaded, variant)
+    if maximum not in (None, used := document.run.problem.maximum):
+        raise InputError(f"--max {maximum} is for a table: {result} was timed with the {used} one.")
+    return checked(document, load(instance, options, {}), variant)

@@ -28,7 +28,7 @@ LOADING = {
     ],
     "tables": Annotated[
         list[Path] | None,
-        option("--with", "FILE", "Jobs, changeovers, downtime, progress or operations.", "Tables"),
+        option("--with", "FILE", "A further table: jobs, machines, downtime, progress…", "Tables"),
     ],
     "sheet": _text("--sheet", "NAME", "Which sheet of operations."),
     "columns": Annotated[

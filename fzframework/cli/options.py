@@ -32,7 +32,7 @@ Source = Annotated[
 ResultFile = Annotated[
     Path, typer.Argument(metavar="RESULT", help="A result file, or a table of orders.")
 ]
-TableMaximum = Annotated[str, option("--max", "interpolated|ranked", "For a table.")]
+TableMaximum = Annotated[str | None, option("--max", "interpolated|ranked", "For a table.")]
 Variants = Annotated[
     list[str] | None, option("--variant", "NAME", "For a table: a further rule of the shop.")
 ]
@@ -42,20 +42,31 @@ VariantSettings = Annotated[
 Solution = Annotated[
     int | None, option("--solution", "N", "Only this schedule of a front, from 0.", "Output")
 ]
-By = Annotated[str, option("--by", "machine|job|worker", "The Gantt chart's rows.", "Output")]
-Style = Annotated[str, option("--style", "fuzzy|plain", "Its bars; by default fuzzy.", "Output")]
+By = Annotated[
+    str | None, option("--by", "machine|job|worker", "The Gantt chart's rows.", "Output")
+]
+Style = Annotated[
+    str | None, option("--style", "fuzzy|plain", "Its bars; by default as fits the shop.", "Output")
+]
+Window = Annotated[
+    tuple[str, str] | None, option("--window", "FROM TO", "Only this part of it.", "Output")
+]
 
 
-Scenario = Annotated[str, option("--scenario", "NAME", "By default proportional.", "Simulation")]
+def given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+Scenario = Annotated[
+    str | None, option("--scenario", "NAME", "By default proportional.", "Simulation")
+]
 Correlation = Annotated[
     float | None, option("--correlation", "0..1", "Between durations; by default 0.", "Simulation")
 ]
 
 
-def scenario_of(name: str, correlation: float | None) -> Any:
-    return fz.part(
-        "scenario", name, **({} if correlation is None else {"correlation": correlation})
-    )
+def scenario_of(name: str | None, correlation: float | None) -> Any:
+    return fz.part("scenario", name or "proportional", **given(correlation=correlation))
 
 
 def _load_plugins(paths: list[Path] | None) -> None:
@@ -118,5 +129,5 @@ def named_parts(kind: str, names: list[str], settings: dict[str, Any]) -> list[A
 
 
 def named_variants(names: list[str] | None, settings: dict[str, Any]) -> list[Any]:
-    listed = [name.strip() for given in names or [] for name in given.split(",")]
+    listed = [name.strip() for text in names or [] for name in text.split(",")]
     return named_parts("variant", listed, settings)

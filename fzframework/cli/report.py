@@ -17,13 +17,15 @@ from fzframework.cli.options import (
     TableMaximum,
     Variants,
     VariantSettings,
+    Window,
+    given,
     option,
     scenario_of,
 )
 from fzframework.views.exporting import (
+    require_effect,
     require_other_than,
     require_output,
-    require_simulating,
     write_output,
 )
 
@@ -36,12 +38,13 @@ def report(
         list[Path] | None,
         option("--output", "FILE", "May be repeated. By default RESULT, as .html."),
     ] = None,
-    scenario: Scenario = "proportional",
+    scenario: Scenario = None,
     samples: Annotated[int | None, option("--samples", "N", "By default 2,000.")] = None,
-    maximum: TableMaximum = "interpolated",
+    maximum: TableMaximum = None,
     solution: Solution = None,
-    by: By = "machine",
-    style: Style = "fuzzy",
+    by: By = None,
+    style: Style = None,
+    window: Window = None,
     plugin: Plugins = None,
     variants: Variants = None,
     assignments: VariantSettings = None,
@@ -54,12 +57,12 @@ def report(
     for path in paths:
         require_output(path)
         require_other_than([instance, *(loading["tables"] or [])], path)
-    simulation = {"scenario": scenario_of(scenario, correlation)}
-    simulation |= {} if samples is None else {"samples": samples}
-    if scenario != "proportional" or samples is not None or correlation is not None:
-        require_simulating(paths, "--scenario, --samples or --correlation")
+    options = given(by=by, style=style, window=window, samples=samples)
+    if given(scenario=scenario, correlation=correlation):
+        options["scenario"] = scenario_of(scenario, correlation)
     checked = checked_result(instance, result, maximum, loading, variants, assignments)
     checked = checked if solution is None else checked.solution(solution)
+    require_effect(options, paths, checked.instance, len(checked.schedules) > 1)
     for path in paths:
-        write_output(checked, path, by, style, **simulation)
+        write_output(checked, path, **options)
         print(path)

@@ -42,7 +42,9 @@ def open_settings(ctx: Any, instance: str) -> str:
             or parameter.name in LOADING
             or key in {*_FOR_ANY_COMMAND, "instance"}
         ):
-            defaults[parameter.name] = _as_option(path, key, value, parameter.multiple)
+            defaults[parameter.name] = _as_option(
+                path, key, value, parameter.multiple or parameter.nargs > 1
+            )
     ctx.default_map = ctx.meta["settings"] = defaults
     ctx.meta["pairs"] = [parameters[key].name for key in _PAIRS]
     return str(defaults.pop("instance"))
@@ -109,9 +111,8 @@ def settings_text(ctx: Any, target: Path, notes: str) -> str:
         source = getattr(ctx.get_parameter_source(parameter.name), "name", "")
         if source == "DEFAULT" or value in (None, (), []) or key == "explain":
             continue
-        values = [
-            str(v) if isinstance(v, Path) else v for v in (value if parameter.multiple else [value])
-        ]
+        is_list = parameter.multiple or parameter.nargs > 1
+        values = [str(v) if isinstance(v, Path) else v for v in (value if is_list else [value])]
         if key == "output":
             values = [each for each in values if not each.lower().endswith(".toml")]
         if key in _PATHS:
@@ -128,7 +129,7 @@ def settings_text(ctx: Any, target: Path, notes: str) -> str:
                 *(f"{_toml(a.strip())} = {_toml(b.strip())}" for a, _, b in pairs),
             ]
         elif values:
-            lines.append(f"{key} = {_toml(values if parameter.multiple else values[0])}")
+            lines.append(f"{key} = {_toml(values if is_list else values[0])}")
     return "\n".join([*lines, *tables, "", *(f"# {line}" for line in notes.splitlines()), ""])
 
 

@@ -21,6 +21,7 @@ from fzframework.cli.options import (
     scenario_of,
 )
 from fzframework.errors import require_count
+from fzframework.io.dates import time_of
 from fzframework.views.exporting import CHARTS, require_output, write_chart
 
 _PERCENTILES = (5, 25, 50, 75, 95, 99)
@@ -30,10 +31,10 @@ _PERCENTILES = (5, 25, 50, 75, 95, 99)
 def simulate(
     instance: Source,
     result: ResultFile,
-    date: Annotated[
-        float | None, option("--date", "TIME", "Show the chance of being done by then.")
+    deadline: Annotated[
+        str | None, option("--date", "DATE|TIME", "Show the chance of being done by then.")
     ] = None,
-    scenario: Scenario = "proportional",
+    scenario: Scenario = None,
     samples: Annotated[int, option("--samples", "N", "By default 10,000.")] = 10_000,
     seed: Annotated[int, option("--seed", "N", "By default 0.")] = 0,
     bound: Annotated[
@@ -43,7 +44,7 @@ def simulate(
     top: Annotated[int, option("--top", "N", "How many critical operations; by default 10.")] = 10,
     output: Annotated[Path | None, option("--output", "FILE", "A chart of the makespans.")] = None,
     plugin: Plugins = None,
-    maximum: TableMaximum = "interpolated",
+    maximum: TableMaximum = None,
     variants: Variants = None,
     assignments: VariantSettings = None,
     correlation: Correlation = None,
@@ -60,6 +61,12 @@ def simulate(
     require_count("solution", solution, 0, len(schedules) - 1)
     simulation = fz.simulate(
         schedules[solution], chosen, samples, seed, bound=bound, ranking=ranking
+    )
+    shop = checked.instance
+    date = (
+        None
+        if deadline is None
+        else time_of("--date", deadline, shop.calendar, shop.origin.get("dates"), True)
     )
     sections = [_makespan(simulation, date), _goals(simulation, checked.goals)]
     sections += [_jobs(simulation), _critical(simulation, top)]
@@ -106,7 +113,12 @@ def _makespan(simulation: fz.Simulation, date: float | None) -> list[list[str]]:
     for percent, value in zip(_PERCENTILES, simulation.percentile(_PERCENTILES), strict=True):
         rows.append([f"{percent} % are done by", calendar.show(value, True)])
     if date is not None:
-        rows.append([f"chance by {date:g}", f"{simulation.chance_by(date)}, at 95 % confidence"])
+        rows.append(
+            [
+                f"chance by {calendar.show(date, True) if calendar.start else f'{date:g}'}",
+                f"{simulation.chance_by(date)}, at 95 % confidence",
+            ]
+        )
     rows.append(["prediction error ε", f"{100 * simulation.epsilon:.2f} %"])
     rows.append(["gap to the bound, ME", f"{100 * simulation.makespan_error:.2f} %"])
     if simulation.feasibility_error is not None:

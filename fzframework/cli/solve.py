@@ -15,19 +15,21 @@ from fzframework.cli.options import (
     Solution,
     Source,
     Style,
+    Window,
+    given,
     named_parts,
     named_variants,
     option,
     parse_settings,
 )
 from fzframework.cli.settings_file import settings_text
-from fzframework.errors import CompositionError, require_one_of
+from fzframework.errors import CompositionError
 from fzframework.io.atomic_writes import write_whole
 from fzframework.views.exporting import (
     EXTENSIONS,
+    require_effect,
     require_other_than,
     require_output,
-    require_view,
     write_outputs,
 )
 
@@ -87,10 +89,15 @@ def solve(
         ),
     ] = None,
     solution: Solution = None,
-    by: By = "machine",
-    style: Style = "fuzzy",
+    by: By = None,
+    style: Style = None,
+    window: Window = None,
     plan: Annotated[
         Path | None, option("--from", "PLAN", "Start from an earlier result or table.", "Search")
+    ] = None,
+    freeze: Annotated[
+        str | None,
+        option("--freeze", "DATE|TIME", "Keep what that plan starts before then.", "Search"),
     ] = None,
     plugin: Plugins = None,
     *,
@@ -101,13 +108,15 @@ def solve(
     from fzframework.cli.progress import reporting
     from fzframework.views.summary import reading
 
-    require_one_of("style", style, ("fuzzy", "plain"))
     for path in outputs or []:
         require_output(path, (*EXTENSIONS, ".toml"))
         require_other_than([instance, *(loading["tables"] or [])], path)
     settings = parse_settings(assignments or [])
-    loaded = load(instance, loading | {"plan": plan}, settings)
-    require_view(loaded, by)
+    loaded = load(instance, loading | {"plan": plan, "freeze": freeze}, settings)
+    view, is_front = given(by=by, style=style, window=window), len(objectives or []) > 1
+    require_effect(view, outputs or [], loaded, is_front and solution is None)
+    if solution is not None and not (outputs and (is_front or solution == 0)):
+        raise CompositionError("--solution picks what an --output holds of a Pareto front.")
     options = _aims(objectives or [], goals or [], constraints or [], settings)
     options |= {"variant": named_variants(variants, settings)} if variants else {}
     problem = fz.problem_for(
@@ -135,7 +144,7 @@ def solve(
     try:
         print(result)
     finally:
-        write_outputs(result, outputs or [], solution, by=by, style=style)
+        write_outputs(result, outputs or [], solution, **view)
     if result.interrupted:
         raise typer.Exit(130)
     if not result.feasible:
@@ -160,12 +169,12 @@ def _aims(
         "goals": {part[name]: target for name, target in targets},
         "constraints": {part[name]: bound for name, bound in bounds},
     }
-    return {key: given for key, given in aims.items() if given}
+    return {key: aim for key, aim in aims.items() if aim}
 
 
-def _numbered(given: str, usage: str, needed: bool = False) -> tuple[str, float | None]:
-    name, equals, number = given.partition("=")
+def _numbered(text: str, usage: str, needed: bool = False) -> tuple[str, float | None]:
+    name, equals, number = text.partition("=")
     try:
         return name.strip(), float(number) if equals or needed else None
     except ValueError:
-        raise CompositionError(f'{usage}, not "{given}".') from None
+        raise CompositionError(f'{usage}, not "{text}".') from None

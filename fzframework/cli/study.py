@@ -40,7 +40,7 @@ def study(
     planned = fz.Study.load(file)
     results = planned.run(
         folder or file.with_suffix(".runs"),
-        processes=_processes(planned, processes),
+        processes=_processes(planned, processes, scheduler),
         scheduler=scheduler,
         progress=_reporter("missing runs"),
     )
@@ -66,7 +66,7 @@ def tune(
     planned = fz.Tuning.load(file)
     tuned = planned.tune(
         folder or file.with_suffix(".runs"),
-        processes=_processes(planned, processes),
+        processes=_processes(planned, processes, scheduler),
         scheduler=scheduler,
         progress=_reporter("trials"),
     )
@@ -74,9 +74,11 @@ def tune(
     print(f"{tuned}\n\nUse it with --algorithm {output}")
 
 
-def _processes(planned: "fz.Study", given: int | None) -> int:
+def _processes(planned: "fz.Study", given: int | None, scheduler: str | None) -> int:
     from fzframework.algorithms.solving import cores
 
+    if scheduler and given is not None:
+        raise fz.InputError("Give --processes or --scheduler: a cluster has its own processes.")
     return max(1, cores() // max(1, planned.workers)) if given is None else given
 
 

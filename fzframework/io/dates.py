@@ -1,11 +1,13 @@
 """Dates as people write them."""
 
+import math
 import re
 from contextlib import suppress
 from datetime import date, datetime, time
 from typing import Any
 
 from fzframework.errors import InputError
+from fzframework.model.calendar import Calendar
 
 ORDERS = ("dmy", "mdy")
 
@@ -71,3 +73,27 @@ def settled(value: Any, order: str | None) -> date | None:
         advice = "Write it as 2027-01-31, or give --dates dmy or --dates mdy"
         raise InputError(f'"{value}" could have its day or its month first. {advice}')
     return found.get(order or "") or next(iter(found.values()), None)
+
+
+def time_of(
+    option: str,
+    given: str | float | date,
+    calendar: Calendar,
+    order: str | None,
+    closing: bool = False,
+) -> float:
+    """An option's number or date, as the time since the start."""
+    with suppress(TypeError, ValueError):
+        if math.isfinite(time := float(given)):  # type: ignore[arg-type]
+            return time
+    try:
+        day = settled(given, order)
+    except InputError as error:
+        raise InputError(f"{option} {error}.") from None
+    if day is None:
+        raise InputError(
+            f'{option} takes a time, or a date such as 2027-01-11T08:00, not "{given}".'
+        )
+    if not calendar.start:
+        raise InputError(f"{option} is a date. Say when the plan begins with --start.")
+    return calendar.time(day, closing)

@@ -16,6 +16,7 @@ from fzframework.model.additions import Changeover, Downtime
 from fzframework.model.crew import Option
 from fzframework.model.data import Data
 from fzframework.model.instance import Instance
+from fzframework.model.pauses import TimeOff
 
 
 class OriginDocument(Strict):
@@ -98,6 +99,16 @@ class WorkerDowntimeDocument(Strict):
     end: float
 
 
+class TimeOffDocument(Strict):
+    model_config = ConfigDict(extra="forbid")
+
+    name: str
+    start: float
+    end: float
+    every: float = 0
+    of: Literal["machine", "worker"] = "machine"
+
+
 class InstanceDocument(Growing):
     name: str
     origin: OriginDocument = OriginDocument()
@@ -109,12 +120,15 @@ class InstanceDocument(Growing):
     downtime: list[DowntimeDocument] = []
     workers: list[str] = []
     worker_downtime: list[WorkerDowntimeDocument] = []
+    time_off: list[TimeOffDocument] = []
+    unlimited: list[str] = []
 
     @property
     def lowest_format(self) -> int:
         steps = [step for job in self.jobs for step in job.steps]
         modes = (option.mode for step in steps for option in step.options)
-        if self.workers or any(modes) or any(step.after or step.not_before for step in steps):
+        held = (step.after or step.not_before for step in steps)
+        if self.workers or self.time_off or self.unlimited or any(modes) or any(held):
             return 3
         marked = (step.family or step.wait or step.running for step in steps)
         return 2 if self.data or self.changeovers or self.downtime or any(marked) else 1
@@ -173,6 +187,8 @@ class InstanceDocument(Growing):
                 WorkerDowntimeDocument(worker=worker, start=start, end=end)
                 for worker, start, end in instance.worker_downtime
             ],
+            time_off=[TimeOffDocument(**row._asdict()) for row in instance.time_off],
+            unlimited=list(instance.unlimited),
             data={
                 name: DataDocument.model_validate({"by": data.by, "values": data.values.tolist()})
                 for name, data in instance.data.items()
@@ -193,10 +209,15 @@ class InstanceDocument(Growing):
             weight=[job.weight for job in self.jobs],
             job_names=[job.name for job in self.jobs],
             step_names=[step.name for job in self.jobs for step in job.steps],
-            machine_names=self.machines,
+            machine_names=[str(k) for k in range(len(self.machines))]
+            if self.unlimited
+            else self.machines,
             worker_names=self.workers,
         ).replace(
             origin=self.origin.model_dump(exclude_none=True),
+            machine_names=self.machines,
+            unlimited=self.unlimited,
+            time_off=[TimeOff(**dict(row)) for row in self.time_off],
             family_names=[job if step.family is None else step.family for job, step in steps],
             wait=[step.wait for _, step in steps],
             running=[operation for operation, (_, step) in enumerate(steps) if step.running],

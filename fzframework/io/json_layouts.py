@@ -17,12 +17,13 @@ from fzframework.io.source import Source
 INSTANCE_FORMAT = 3
 RESULT_FORMAT = 3
 """In both, format 2 adds an instance's data, families, waits, changeovers and downtime. Format 3
-adds modes, workers, assemblies, earliest starts, variants, constraints and the fuzzy values of
-objectives. A file is written in the lowest format that holds it."""
+adds modes, workers, assemblies, earliest starts, time off, unlimited machines, variants,
+constraints and the objectives' fuzzy values. A file has the lowest format that holds it."""
 _OPTIONAL = {
     *("data", "changeovers", "downtime", "family", "wait", "running"),
     *("held_until", "variants", "constraints", "violation", "fuzzy_objectives"),
     *("mode", "worker_name", "workers", "worker_downtime", "after", "not_before"),
+    *("time_off", "unlimited", "change"),
 }
 
 Document = TypeVar("Document", bound=BaseModel)

@@ -14,11 +14,12 @@ from fzframework.composition import parts, registry
 from fzframework.errors import InputError, require_one_of
 from fzframework.io.dates import ORDERS
 from fzframework.io.source import Source
+from fzframework.io.table_files import is_workbook
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
 from fzframework.search.protocols import Format, Fuzzifier
 
-_FOUND = ("calendar", "reading", "warnings")
+_FOUND = ("calendar", "reading", "warnings", "carried")
 """What a reader may leave in an instance's origin."""
 
 
@@ -39,6 +40,7 @@ def load(
     now: str | float | date | None = None,
     plan: str | os.PathLike[str] | Schedule | None = None,
     kinds: Mapping[str, str] | None = None,
+    freeze: str | float | date | None = None,
 ) -> Instance:
     """Read an instance from a file, or make one by name, such as `ta21`.
 
@@ -58,7 +60,10 @@ def load(
         now: For replanning, the time before which nothing more can start.
         plan: An earlier schedule, or its file, to start from and to count changes against.
         kinds: By the name of a sheet or a file, what kind of table it is, or `ignore`.
+        freeze: What that plan starts before then keeps its option and order, and goes first.
     """
+    if freeze is not None and plan is None:
+        raise InputError("--freeze needs an earlier plan. Give it with --from.")
     origin: dict[str, Any] = {"source": str(source)}
     path, _, name = str(source).rpartition(":")
     if not os.path.exists(source) and os.path.isfile(path):  # noqa: PTH110, PTH113
@@ -76,6 +81,8 @@ def load(
     named = None if format or os.path.isfile(source) else _by_name(str(source))  # noqa: PTH113
     file = Source(str(source), b"", shop=shop) if named else Source.read(source, encoding, shop)
     file = replace(file, tables=further, options=options)
+    if encoding and not any(each.data and not is_workbook(each) for each in (file, *further)):
+        raise InputError("--encoding is for a text file, and none is read.")
     instance, reader = named or _read(file, format)
     if (further or options.keys() - {"sheet"}) and not hasattr(reader, "amend"):
         instance = parts.part("format", "table").amend(instance, file)
@@ -86,12 +93,12 @@ def load(
         origin["encoding"] = encoding
     if isinstance(format, str):
         origin["format"] = format
-    instance = _reshaped(instance, origin, shop, fuzzify)
-    if plan is not None:
-        from fzframework.io.earlier_plans import with_plan
+    instance = _reshaped(instance, origin, shop, fuzzify).replace(origin=origin)
+    if plan is None:
+        return instance
+    from fzframework.io.earlier_plans import with_plan
 
-        instance = with_plan(instance, plan)
-    return instance.replace(origin=origin)
+    return with_plan(instance, plan, freeze)
 
 
 def adapted(
@@ -139,7 +146,7 @@ def _with_what_it_lost(made: Instance, given: Instance) -> Instance:
         "after",
         "mode_names",
     )
-    names += ("worker_names", "worker_downtime")
+    names += ("worker_names", "worker_downtime", "time_off")
     lost = {
         name: getattr(given, name)
         for name in names

@@ -22,6 +22,8 @@ from fzframework.io.result_layout import (
 )
 from fzframework.io.source import Source
 from fzframework.model import checker, fuzzy
+from fzframework.model.changes import PLANNED, changes_by_operation
+from fzframework.model.data import Data
 from fzframework.model.fuzzy import Maximum
 from fzframework.model.instance import Instance
 from fzframework.model.machines import Machines
@@ -109,7 +111,7 @@ def is_table(path: str | os.PathLike[str]) -> bool:
 def checked(document: ResultDocument, instance: Instance, variant: Any = None) -> Result:
     """The result, with the values of its other objectives and its constraints computed again."""
     given, used = by_name(variants_of(variant)), document.run.problem
-    result = to_result(document, instance, given)
+    result = to_result(document, _with_its_plan(instance, document), given)
     for schedule in result.schedules:
         for breach in breaches(replace(schedule, variants=given))[:1]:
             raise CheckError(f"The schedule breaks the variant {breach}")
@@ -127,6 +129,18 @@ def checked(document: ResultDocument, instance: Instance, variant: Any = None) -
         if ((costs[:, None] <= costs).all(axis=2).sum(axis=0) > 1).any():
             raise CheckError("The front holds a solution that another one dominates or repeats.")
     return result
+
+
+def _with_its_plan(instance: Instance, document: ResultDocument) -> Instance:
+    """The earlier plan that it was made against, whose file may be gone by now."""
+    stored = document.instance.data if document.instance else {}
+    sizes = {"operation": instance.n_operations, "option": len(instance.machine)}
+    planned = {
+        name: Data(d.by, np.array(d.values)) for name, d in stored.items() if name in PLANNED
+    }
+    if not planned or any(len(data.values) != sizes.get(data.by) for data in planned.values()):
+        return instance
+    return instance.replace(data={**planned, **instance.data})
 
 
 def _objective_at_hand(name: str, result: Result) -> str | None:
@@ -208,6 +222,9 @@ def _solution(schedule: Schedule) -> SolutionDocument:
         times = fuzzy.narrow(schedule.held_until[schedule.order], schedule.instance.points)
         for row, time in zip(operations, times, strict=True):
             row.held_until = fuzzy.plain(time) if time.any() else None
+    if changes := changes_by_operation(schedule):
+        for row, operation in zip(operations, schedule.order.tolist(), strict=True):
+            row.change = changes[operation]
     return SolutionDocument(
         objectives=dict(schedule.objectives),
         fuzzy_objectives={

@@ -24,6 +24,7 @@ class OperationDocument(Growing):
     worker: int | None = None
     worker_name: str | None = None
     held_until: Time | None = None
+    change: str | None = None
 
 
 class SolutionDocument(Growing):

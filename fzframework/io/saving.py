@@ -81,6 +81,8 @@ def _lost(given: Instance, read: Instance) -> list[str]:
         "downtime": given.downtime == read.downtime,
         "workers or modes": _crew(given) == _crew(read),
         "workers' downtime": given.worker_downtime == read.worker_downtime,
+        "time off": given.time_off == read.time_off,
+        "unlimited machines": given.unlimited == read.unlimited,
         "assemblies": np.array_equal(given.arcs, read.arcs),
         "earliest starts": np.array_equal(given.not_before, read.not_before),
         "running work": given.running == read.running,

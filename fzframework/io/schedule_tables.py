@@ -7,7 +7,7 @@ from dataclasses import replace
 from datetime import datetime
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -35,6 +35,7 @@ _COLUMNS = {
     "solution": (),
     "worker": ("worker name", "operator"),
     "mode": (),
+    "start_date": (),
     **{f"{time}_{point}": () for time in ("start", "end") for point in (*POINT_NAMES[4], "likely")},
 }
 
@@ -83,21 +84,54 @@ def _under_variants(
     return own
 
 
-def planned_rows(source: Source) -> list[tuple[Any, Any, Option]]:
-    """The job, step and option of the first schedule's rows, in each machine's order."""
+class PlannedRow(NamedTuple):
+    job: str
+    step: str | None
+    way: Option
+    start: float | datetime | None
+
+
+def planned_rows(source: Source, instance: Instance) -> list[PlannedRow]:
+    """The first schedule's rows, in each machine's order."""
     sheet = _sheet(source)
     first = sheet.number(sheet.rows[0], "solution")
     rows = [row for row in sheet.rows if sheet.number(row, "solution") == first]
-    rows.sort(key=lambda row: _start(sheet, row, None) or 0)
+    rows.sort(key=lambda row: _start(sheet, row, instance) or 0)
     queues = defaultdict[str, list[Row]](list)
     for row in sorted(rows, key=lambda row: sheet.number(row, "position") or 0)[::-1]:
         queues[sheet.text(row, "machine")].append(row)
-    return [
-        (sheet.text(row, "job"), sheet.text(row, "step") if "step" in row.cells else None, way)
-        for machine in (sheet.text(row, "machine") for row in rows)
-        for row in [queues[machine].pop()]
-        for way in [_stated(sheet, row)]
+    machines = [sheet.text(row, "machine") for row in rows]
+    rows = [
+        row if machine in instance.unlimited else queues[machine].pop()
+        for row, machine in zip(rows, machines, strict=True)
     ]
+    return [
+        PlannedRow(
+            sheet.text(row, "job"),
+            sheet.text(row, "step") if "step" in row.cells else None,
+            _stated(sheet, row),
+            _planned_start(sheet, row, instance),
+        )
+        for row in rows
+    ]
+
+
+def _planned_start(sheet: Sheet, row: Row, instance: Instance) -> float | datetime | None:
+    """The date that was handed out, or else the most likely time."""
+    for column in ("start_date", "start"):
+        if sheet.has(row, column) and (
+            day := sheet.date(row, column, instance.origin.get("dates"))
+        ):
+            return instance.calendar.moment(day)
+    for columns in (
+        ["start"],
+        ["start_likely"],
+        ["start_likely_from", "start_likely_to"],
+        ["start_min", "start_max"],
+    ):
+        if all(sheet.has(row, column) for column in columns):
+            return sum(sheet.number(row, column) or 0 for column in columns) / len(columns)
+    return None
 
 
 def _stated(sheet: Sheet, row: Row) -> Option:
@@ -116,11 +150,11 @@ def _sheet(source: Source) -> Sheet:
     return sheet
 
 
-def _start(sheet: Sheet, row: Row, instance: Instance | None) -> float | None:
+def _start(sheet: Sheet, row: Row, instance: Instance) -> float | None:
     """A number by which starts can be ordered."""
     if not sheet.has(row, "start"):
         return sheet.number(row, "start_max")
-    if day := sheet.date(row, "start", instance.origin.get("dates") if instance else None):
+    if day := sheet.date(row, "start", instance.origin.get("dates")):
         return (Calendar().moment(day) - datetime.min).total_seconds()
     return sheet.number(row, "start")
 
@@ -143,7 +177,7 @@ def _solution(
     options = {operation: option for operation, (_, option) in located.items()}
     wishes, on_machine, with_worker = {}, defaultdict(list), defaultdict(list)
     column = "position" if "position" in sheet.header.cells else "start"
-    points = [key for key in sheet.header.cells if key.startswith("start_")]
+    points = [key for key in sheet.header.cells if key.startswith("start_") and key != "start_date"]
     for operation, (row, option) in located.items():
         start = _start(sheet, row, instance) if "start" in row.cells else None
         place = start if column == "start" else sheet.number(row, column)

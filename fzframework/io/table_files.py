@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from fzframework.errors import InputError
 from fzframework.io.source import Source
-from fzframework.io.workbooks import workbook_bytes, worksheets
+from fzframework.io.workbook_writing import Table, workbook_bytes
+from fzframework.io.workbooks import worksheets
 
 Rows = Iterator[tuple[int, Sequence[Any]]]
 """Rows with their numbers, as a spreadsheet shows them."""
-Table = Sequence[Sequence[Any]]
 
 _FORMULA = re.compile(r"'*[=+\-@]")
 

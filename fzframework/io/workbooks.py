@@ -4,9 +4,9 @@ import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
 from fzframework.errors import InputError
@@ -156,29 +156,3 @@ def _put(rows: list[list[Any]], address: str, value: Unreadable | None) -> None:
         rows[row][column] = value
     elif isinstance(day := rows[row][column], date):
         rows[row][column] = Midnight(day.year, day.month, day.day)
-
-
-def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
-    """Text stays text, and dates become date cells."""
-    from openpyxl import Workbook
-    from openpyxl.styles import Font
-
-    book, content = Workbook(), io.BytesIO()
-    book.remove(book.worksheets[0])
-    for title, rows in sheets.items():
-        sheet, widths = book.create_sheet(title), dict[int, int]()
-        for number, row in enumerate(rows, 1):
-            for column, value in enumerate(row, 1):
-                cell = sheet.cell(number, column, value)
-                if isinstance(value, str):
-                    cell.data_type = "s"
-                elif isinstance(value, datetime):
-                    cell.number_format = "ddd yyyy-mm-dd hh:mm"
-                if isinstance(value, str | datetime):
-                    widths[column] = max(widths.get(column, 6), min(len(str(value)), 40))
-        for cell in sheet[1]:
-            cell.font = Font(bold=True)
-            sheet.column_dimensions[cell.column_letter].width = widths.get(cell.column, 6) + 3
-        sheet.freeze_panes = "A2"
-    book.save(content)
-    return content.getvalue()

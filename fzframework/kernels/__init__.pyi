@@ -17,7 +17,7 @@ from .graph import (
 )
 from .heads import arrival, departure, head, makespan, may_lead_to, tail, update_end
 from .jit import inline, kernel
-from .judge import rank_all
+from .judge import objective_value, packed_objective, rank_all
 from .lags import changeover, end_of_work, not_before, start_of_work, wait_after
 from .moves import ANY_JOB, ORDER, Move, Moves, apply, last_before, offer
 from .paths import (
@@ -165,9 +165,11 @@ __all__ = [
     "new_times",
     "new_timetable",
     "not_before",
+    "objective_value",
     "offer",
     "offer_backward",
     "offer_forward",
+    "packed_objective",
     "place",
     "rank_all",
     "rehearse",

@@ -6,11 +6,11 @@ import numpy as np
 from numba import types
 
 from fzframework.arrays import Floats, Indices, Integers, Times
+from fzframework.kernels.calendars import CALENDARS, Calendars, new_calendars
 from fzframework.kernels.calls import FLOATS, INDICES, INTEGERS, TIMES
 from fzframework.kernels.points import new_times
 from fzframework.model import fuzzy
 from fzframework.model.instance import Instance
-from fzframework.model.machines import Machines
 
 _SMALL_TABLE = 2**18
 _SLOTS_A_ROW = 8
@@ -40,10 +40,7 @@ class Additions(NamedTuple):
     wait: Floats
     not_before: Floats
     """By node."""
-    first_downtime: Indices
-    """By calendar: the machines', and then those of a machine and a worker together."""
-    downtime: Floats
-    """Rows of a start and an end. Each machine's last one lies at infinity."""
+    calendars: Calendars
     is_running: Indices
     """By operation."""
     worker: Integers
@@ -71,8 +68,7 @@ ADDITIONS = types.NamedTuple(
         TIMES,
         FLOATS,
         FLOATS,
-        INDICES,
-        TIMES,
+        CALENDARS,
         INDICES,
         INTEGERS,
         *[INDICES] * 3,
@@ -89,9 +85,11 @@ def new_additions(instance: Instance, ranked: bool = False, timed: bool = False)
     given[:-1], given[-1] = times, _FORBIDDING
     planned[:] = fuzzy.expected(given)[:, None] if ranked else given
     nodes = count + instance.n_jobs + instance.n_machines + len(instance.worker_names) + 1
+    calendars, calendar = new_calendars(instance)
     return Additions(
         **_lookup(instance, nodes - count),
-        **_calendars(instance),
+        calendars=calendars,
+        calendar=calendar,
         changeover=planned,
         given_changeover=given,
         wait=np.pad(instance.wait, (0, nodes - count)),
@@ -114,21 +112,6 @@ def listing(pairs: Integers, count: int) -> Indices:
     """A table in which `table[table[k] : table[k + 1]]` has the partners of k."""
     first = np.append(0, np.bincount(pairs[:, 0], minlength=count).cumsum()) + count + 1
     return np.append(first, pairs[pairs[:, 0].argsort(kind="stable"), 1]).astype(np.uint32)
-
-
-def _calendars(instance: Instance) -> dict[str, Any]:
-    away, machines = {row.machine for row in instance.worker_downtime}, Machines(instance)
-    numbers = {(machine, -1): machine for machine in range(instance.n_machines)}
-    calendar = instance.machine.astype(np.uint32)
-    for option in np.flatnonzero(instance.worker >= 0) if away else ():
-        if instance.worker_names[worker := instance.worker[option]] in away:
-            calendar[option] = numbers.setdefault((calendar[option], worker), len(numbers))
-    spans = [[*(row[1:] for row in machines.downtime(*pair)), (np.inf,) * 2] for pair in numbers]
-    return {
-        "calendar": calendar,
-        "first_downtime": np.cumsum([0, *map(len, spans)]).astype(np.uint32),
-        "downtime": np.array([span for own in spans for span in own]),
-    }
 
 
 def _lookup(instance: Instance, sentinels: int) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """How kernels value a solution: through the problem's objectives and its ranking."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import types
@@ -13,6 +13,7 @@ from fzframework.kernels.layout import lay_out, violation
 from fzframework.kernels.points import POINTS, Points, crisp, load, store, total
 from fzframework.kernels.shop import REAL_SHOP, SHOP, Shop
 from fzframework.kernels.timetable import REAL_TIMETABLE, TIMETABLE, Timetable, copy
+from fzframework.kernels.versions import is_real
 
 OBJECTIVE = POINTS(SHOP, TIMETABLE, FLOATS), POINTS(REAL_SHOP, REAL_TIMETABLE, FLOATS)
 """For a plain shop, and for a real one."""
@@ -67,6 +68,19 @@ def measure(judge: Judge, shop: Shop, timetable: Timetable, objective: int) -> P
     first = judge.first_parameter
     parameters = judge.objective_parameters[first[objective] : first[objective + 1]]
     value: Points = _call_objective(judge.objectives[objective], (shop, timetable, parameters))
+    return value
+
+
+def packed_objective(problem: Any, objective: Any) -> Floats:
+    """An objective's kernel as numbers, for another objective to have among its parameters."""
+    own = objective.kernel(problem)
+    return np.append(own.address(OBJECTIVE[is_real(problem.arrays)]), own.numbers())
+
+
+@inline
+def objective_value(shop: Shop, timetable: Timetable, packed: Floats) -> Points:
+    """The value of an objective from `packed_objective`."""
+    value: Points = _call_objective(int(packed[0]), (shop, timetable, packed[1:]))
     return value
 
 

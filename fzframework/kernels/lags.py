@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from fzframework.arrays import Floats, Index, Integers
+from fzframework.arrays import Index, Integers
 from fzframework.kernels.additions import Additions
+from fzframework.kernels.calendars import latest_start, span_of_work
 from fzframework.kernels.jit import inline
-from fzframework.kernels.points import Points, crisp, load, maximum, trapezoid
+from fzframework.kernels.points import Points, crisp, load, maximum
 from fzframework.kernels.versions import in_plain_shops, in_real_shops
 
 NOTHING = -0.0
@@ -62,16 +63,7 @@ def end_of_work(shop: Any, machine: int, start: Points, work: Points) -> Points:
 def _end_of_work(shop: Any, machine: int, start: Points, work: Points) -> Points:
     if not shop.real.has_downtime:
         return start + work
-    downtime, end = shop.real.downtime, start + work
-    first = next_downtime(shop.real, machine, min(start[0], start[1], start[2], start[3]))
-    if max(end[0], end[1], end[2], end[3]) < downtime[first, 0] * (1 - ROUNDING):
-        return end
-    return trapezoid(
-        paused(downtime, first, start[0], work[0], ROUNDING),
-        paused(downtime, first, start[1], work[1], ROUNDING),
-        paused(downtime, first, start[2], work[2], ROUNDING),
-        paused(downtime, first, start[3], work[3], ROUNDING),
-    )
+    return span_of_work(shop.real.calendars, np.int64(machine), start, work, ROUNDING)[1]
 
 
 @in_plain_shops
@@ -82,14 +74,9 @@ def start_of_work(shop: Any, machine: int, end: float, work: float) -> float:
 
 @in_real_shops(start_of_work)
 def _start_of_work(shop: Any, machine: int, end: float, work: float) -> float:
-    real, start = shop.real, end - work
-    if real.has_downtime and end < np.inf:
-        for row in range(next_downtime(real, machine, end), real.first_downtime[machine] - 1, -1):
-            begins, ends = real.downtime[row, 0], real.downtime[row, 1]
-            if start >= ends * (1 - ROUNDING):
-                break
-            start -= max(min(ends, end) - begins, 0.0)
-    return start
+    if not (shop.real.has_downtime and end < np.inf):
+        return end - work
+    return latest_start(shop.real.calendars, np.int64(machine), end, work, ROUNDING)
 
 
 @inline
@@ -112,27 +99,3 @@ def _place(keys: Integers, key: int) -> int:
         middle = (low + high) >> 1
         low, high = (middle + 1, high) if keys[np.uint64(middle)] < key else (low, middle)
     return low
-
-
-@inline
-def next_downtime(real: Additions, machine: int, time: float) -> int:
-    """A machine's first downtime that is not over by a time."""
-    low, high = np.int64(real.first_downtime[machine]), real.first_downtime[machine + 1] - 1
-    while low < high:
-        middle = (low + high) >> 1
-        over = real.downtime[np.uint64(middle), 1] <= time
-        low, high = (middle + 1, high) if over else (low, middle)
-    return int(low)
-
-
-@inline
-def paused(downtime: Floats, first: int, start: float, work: float, rounding: float) -> float:
-    """The end of crisp work. Downtime before the row `first` is over by its start."""
-    row, end = np.uint64(first), start + work
-    while downtime[row, 1] <= start:
-        row += np.uint64(1)
-    if start >= downtime[row, 0] * (1 - rounding):
-        end, row = downtime[row, 1] + work, row + np.uint64(1)
-    while end > downtime[row, 0] * (1 + rounding):
-        end, row = end + (downtime[row, 1] - downtime[row, 0]), row + np.uint64(1)
-    return end

@@ -100,6 +100,23 @@ def _point(_: Any, time: Any, lane: Any) -> Any:
     return types.float64(POINTS, types.intp), lambda _, ir, __, args: ir.extract_element(*args)
 
 
+def _floor(_: Any, time: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, "llvm.floor.v4f64"), arguments
+        )
+
+    return POINTS(POINTS), generate
+
+
+def _if_below(_: Any, first: Any, second: Any, then: Any, otherwise: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", *arguments[:2]), *arguments[2:])
+
+    return POINTS(*[POINTS] * 4), generate
+
+
 def _binary(name: str, result: Any, emit: Callable[[Any, Any, Any], Any]) -> Any:
     def typer(_: Any, first: Any, second: Any) -> Any:
         return result(POINTS, POINTS), lambda _, builder, __, pair: emit(builder, *pair)
@@ -147,6 +164,9 @@ maximum: Callable[[Points, Points], Points] = _binary("maximum", POINTS, _pick("
 """The interpolated maximum: point by point."""
 minimum: Callable[[Points, Points], Points] = _binary("minimum", POINTS, _pick("<"))
 """The minimum, point by point."""
+floor: Callable[[Points], Points] = intrinsic(_floor)
+if_below: Callable[[Points, Points, Points, Points], Points] = intrinsic(_if_below)
+"""Point by point: the third where the first is below the second, and otherwise the fourth."""
 any_below: Callable[[Points, Points], bool] = _binary("any_below", types.boolean, _any("<"))
 """Whether the first time is below the second at some point."""
 any_equal: Callable[[Points, Points], bool] = _binary("any_equal", types.boolean, _any("=="))

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 from fzframework.arrays import Floats, Indices
 from fzframework.errors import PluginError
 from fzframework.kernels.additions import Additions
+from fzframework.kernels.calendars import span_of_work
 from fzframework.kernels.jit import inline, kernel
-from fzframework.kernels.lags import ROUNDING, changeover_row, next_downtime, paused
-from fzframework.kernels.points import expected, load
+from fzframework.kernels.lags import ROUNDING, changeover_row
+from fzframework.kernels.points import crisp, expected, load
 from fzframework.kernels.shop import Shop
 from fzframework.kernels.versions import in_plain_shops, in_real_shops
 
@@ -85,7 +86,9 @@ def _execute_real(
 def _end(real: Additions, machine: int, start: float, work: float, rounding: float) -> float:
     if not real.has_downtime:
         return start + work
-    return paused(real.downtime, next_downtime(real, machine, start), start, work, rounding)
+    return span_of_work(real.calendars, np.int64(machine), crisp(start), crisp(work), rounding)[1][
+        0
+    ]
 
 
 @kernel
@@ -95,6 +98,7 @@ def replay(
     changeovers: Floats,
     work: Floats,
     held: Floats,
+    starts: Floats,
     ends: Floats,
     critical: Indices,
 ) -> None:
@@ -109,6 +113,7 @@ def replay(
         for step in steps:
             operation = step[0]
             start = _start(real, step, end, changeovers[row], held[row, operation])[0]
+            starts[row, operation] = start
             end[operation] = _end(real, step[2], start, work[row, operation], ROUNDING)
             makespan = max(makespan, end[operation] + real.wait[operation])
         for position in range(len(steps) - 1, -1, -1):

@@ -7,10 +7,11 @@ import numpy as np
 from numba import types
 
 from fzframework.arrays import Index, Indices, Times
+from fzframework.kernels.calendars import span_of_work
 from fzframework.kernels.calls import INDICES, TIMES
 from fzframework.kernels.crew import awaited, calendar_of, worker_of
 from fzframework.kernels.jit import inline
-from fzframework.kernels.lags import NOTHING, changeover_row, end_of_work, wait_after
+from fzframework.kernels.lags import ROUNDING, changeover_row, end_of_work, wait_after
 from fzframework.kernels.points import (
     Points,
     crisp,
@@ -139,8 +140,10 @@ def _append(shop: Any, timetable: Any, operation: Index, ready: Points) -> Point
         ready = later(shop, ready, crisp(shop.real.not_before[operation]))
         for other in awaited(shop, operation):
             ready = later(shop, ready, load(timetable.ready, other))
-    start = end_of_work(shop, calendar, ready, crisp(NOTHING))
-    end = end_of_work(shop, calendar, start, load(shop.given_duration, option))
+    work = load(shop.given_duration, option)
+    start, end = ready, ready + work
+    if shop.real.has_downtime:
+        start, end = span_of_work(shop.real.calendars, np.int64(calendar), ready, work, ROUNDING)
     if worker >= 0:
         store(timetable.ready, len(shop.job) + worker, end)
     store(timetable.ready, operation, end + wait_after(shop, operation))

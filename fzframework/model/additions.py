@@ -1,7 +1,8 @@
-"""What real shops add to the benchmarks' model: changeovers, waits and downtime."""
+"""What real shops add to the benchmarks' model: changeovers, waits, downtime and time off."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,12 +10,15 @@ import numpy as np
 
 from fzframework.errors import InputError, unknown
 from fzframework.model import fuzzy
+from fzframework.model.pauses import Span, TimeOff, joined
 
 if TYPE_CHECKING:
     from fzframework.model.instance import Instance
 
 MOST_FAMILIES = 10_000
 """Of those that changeovers name."""
+_MOST_PERIODS = 10_000
+"""The checker steps through time off one period at a time."""
 
 
 class Changeover(NamedTuple):
@@ -52,6 +56,7 @@ def settled(instance: Instance) -> dict[str, Any]:
         "changeovers": changeovers,
         "downtime": _downtime(instance, "machine", instance.downtime),
         "worker_downtime": _downtime(instance, "worker", instance.worker_downtime),
+        "time_off": _time_off(instance),
         "running": _running(instance),
         "points": fuzzy.points_for(durations, instance.points),
     }
@@ -92,27 +97,67 @@ def _changeovers(instance: Instance, families: set[str]) -> tuple[Changeover, ..
 
 
 def _downtime(instance: Instance, what: str, given: Iterable[Any]) -> tuple[Downtime, ...]:
-    rows, machines = [], set(getattr(instance, f"{what}_names"))
-    for machine, *times in _rows(Downtime, given, instance.name):
-        if machine not in machines:
-            raise InputError(f"{instance.name}, downtime: {unknown(what, machine, machines)}")
-        place = f'{instance.name}, downtime of "{machine}"'
-        start, end = (_require_time([time], place)[0] for time in times)
-        if end < start:
-            raise InputError(f"{place}: it ends at {end:g}, before it begins at {start:g}.")
-        rows.append(Downtime(machine, start, end))
-    return merged(rows)
+    spans, names = defaultdict[str, list[Span]](list), set(getattr(instance, f"{what}_names"))
+    for name, *times in _rows(Downtime, given, instance.name):
+        if name not in names:
+            raise InputError(f"{instance.name}, downtime: {unknown(what, name, names)}")
+        spans[name].append(_span(times, f'{instance.name}, downtime of "{name}"'))
+    return tuple(Downtime(name, *span) for name in sorted(spans) for span in joined(spans[name]))
 
 
-def merged(rows: Iterable[Downtime]) -> tuple[Downtime, ...]:
-    """In order, and joined where two overlap or touch."""
-    found: list[Downtime] = []
-    for row in sorted(row for row in rows if row.start < row.end):
-        if found and found[-1].machine == row.machine and row.start <= found[-1].end:
-            found[-1] = found[-1]._replace(end=max(row.end, found[-1].end))
-        else:
-            found.append(row)
-    return tuple(found)
+def _span(times: Sequence[Any], place: str) -> Span:
+    start, end = (_require_time([time], place)[0] for time in times)
+    if end < start:
+        raise InputError(f"{place}: it ends at {end:g}, before it begins at {start:g}.")
+    return start, end
+
+
+def _time_off(instance: Instance) -> tuple[TimeOff, ...]:
+    """What repeats comes to lie within the first period."""
+    spans = defaultdict[tuple[Any, str, float], list[Span]](list)
+    names = {"machine": set(instance.machine_names), "worker": set(instance.worker_names)}
+    for name, start, end, every, of in _rows(TimeOff, instance.time_off, instance.name):
+        place = f'{instance.name}, time off of "{name}"'
+        if of not in names or name not in names[of]:
+            cause = unknown(of, name, names[of]) if of in names else unknown("owner", of, names)
+            raise InputError(f"{place}: {cause}")
+        (start, end), [every] = _span((start, end), place), _require_time([every], place)
+        if every and not start < every:
+            raise InputError(f"{place}: what repeats must first begin before {every:g}.")
+        own = (
+            [(start, min(end, every)), (0.0, min(end - every, every))] if every else [(start, end)]
+        )
+        spans[of, name, every] += own
+    rows = tuple(
+        TimeOff(name, *span, every, of)
+        for (of, name, every), own in sorted(spans.items())
+        for span in joined(own)
+    )
+    if len(periods := {row.every for row in rows} - {0}) > 1:
+        raise InputError(f"{instance.name}: all time off must repeat after the same time.")
+    for period in periods:
+        _require_work(instance, rows, period)
+    return rows
+
+
+def _require_work(instance: Instance, rows: Sequence[TimeOff], period: float) -> None:
+    off = defaultdict[tuple[str, Any], list[Span]](list)
+    for row in (row for row in rows if row.every):
+        off[row.of, row.name].append((row.start, row.end))
+    pairs = np.unique([instance.machine, instance.worker], axis=1, return_index=True)[1]
+    for machine, worker, _ in map(instance.option, pairs.tolist()):
+        if joined(off["machine", machine] + off["worker", worker]) == ((0, period),):
+            who = f'"{machine}" and "{worker}" never work together' if worker else ""
+            raise InputError(f"{instance.name}: {who or f'{machine!r} never works'}.")
+    stops: tuple[Any, ...] = (*instance.downtime, *instance.worker_downtime, *rows)
+    times = [
+        instance.duration.max(),
+        *(np.max(row[2]) for row in instance.changeovers),
+        *(row[2] for row in stops),
+    ]
+    if max(times) > _MOST_PERIODS * period:
+        limit = f"{_MOST_PERIODS:,} times the period of its time off"
+        raise InputError(f"{instance.name}: the time {max(times):g} is above the limit of {limit}.")
 
 
 def _running(instance: Instance) -> tuple[int, ...]:

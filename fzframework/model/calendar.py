@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
-from itertools import count
+from functools import cached_property, lru_cache
+from itertools import accumulate, count
 from typing import Any
 
 from fzframework.errors import InputError, unknown
@@ -83,6 +84,8 @@ class Calendar:
         moment = self.moment(moment, closing)
         if abs(moment - self.start) > _FARTHEST:
             raise InputError(f"{moment:%Y-%m-%d} is more than a hundred years from the start")
+        if not (self.hours or self.holidays):
+            return (moment - self.start).total_seconds() / self.seconds()
         first, last = sorted([self.start, moment])
         if (first, last) not in self._worked:
             spans = self.working_spans(first, last)
@@ -100,18 +103,19 @@ class Calendar:
         """The inverse of `time`. Between two shifts, `closing` gives the end of the earlier."""
         assert self.start is not None
         left = round(time * self.seconds(), 3)
-        first = self.start
-        for weeks in count() if left < 0 else ():
-            first = self.start - 7 * _DAY * 2**weeks
-            if (before := round(self.time(first) * self.seconds(), 3)) < left:
-                left -= before
+        for weeks in (2**k for k in count()):
+            starts, ends = _stretches(self, weeks if left >= 0 else -weeks)
+            row = (bisect_left if closing else bisect_right)(ends, left)
+            if 0 < row < len(ends) or (row == 0 and left >= 0 and ends[1:]):
+                row = max(row, 1)
+                return starts[row - 1] + timedelta(seconds=round(left - ends[row - 1]))
+            if 7 * weeks * _DAY > _FARTHEST:
                 break
-        for start, end in self.working_spans(first, self.start + _FARTHEST):
-            length = (end - start).total_seconds()
-            if left < length or (closing and left == length):
-                return start + timedelta(seconds=round(left))
-            left -= length
         raise InputError("The plan runs for more than a hundred years. Is --unit right?")
+
+    def minute(self, time: float, closing: bool = False) -> datetime:
+        """As `date`, to the nearest minute."""
+        return (self.date(time, closing) + timedelta(seconds=30)).replace(second=0)
 
     def working_spans(self, first: datetime, last: datetime) -> Iterator[tuple[datetime, datetime]]:
         """The stretches of work between two moments, in order."""
@@ -131,8 +135,10 @@ class Calendar:
     def show(self, time: float, closing: bool = False) -> str:
         """A time as a date if there is a start, and otherwise as a number with its unit."""
         if self.start:
-            moment = self.date(time, closing) + timedelta(seconds=30)
-            return f"{_DAYS[moment.weekday()].title()} {moment:%Y-%m-%d %H:%M}"
+            moment = self.minute(time, closing)
+            ends_a_day = closing and time > 0 and f"{moment:%H:%M}" == "00:00"
+            day, clock = (moment - _DAY, "24:00") if ends_a_day else (moment, f"{moment:%H:%M}")
+            return f"{_DAYS[day.weekday()].title()} {day:%Y-%m-%d} {clock}"
         return f"{round(time, 6):.6g} {self.unit or ''}".strip()
 
     @cached_property
@@ -183,3 +189,15 @@ class Calendar:
                 f'--hours takes days and times as in "Mon-Fri 08:00-16:00", not "{self.hours}".'
             )
         return [sorted(day) for day in shifts]
+
+
+@lru_cache(maxsize=64)
+def _stretches(calendar: Calendar, weeks: int) -> tuple[list[datetime], list[float]]:
+    """Those of so many weeks after the start, or before and after it: when each begins, and
+    the seconds worked by then and by the end of the last."""
+    assert calendar.start is not None
+    first, last = (calendar.start + 7 * _DAY * each for each in (min(weeks, 0), abs(weeks)))
+    spans = list(calendar.working_spans(first, last))
+    before = round(calendar.time(first) * calendar.seconds(), 3)
+    lengths = ((end - start).total_seconds() for start, end in spans)
+    return [start for start, _ in spans], list(accumulate(lengths, initial=before))

@@ -20,6 +20,8 @@ from fzframework.model.calendar import Calendar
 from fzframework.model.crew import After, Option
 from fzframework.model.data import LEVELS, Data
 from fzframework.model.given import Duration, Operation, due_pair, read_operations
+from fzframework.model.machines import Machines
+from fzframework.model.pauses import TimeOff
 from fzframework.model.validation import require_size, validate
 
 if TYPE_CHECKING:
@@ -81,6 +83,10 @@ class Instance:
     """What operations await: `(operation, job)`, or `(operation, job, step)`, counted from 0."""
     not_before: Floats = field(default_factory=lambda: np.zeros(0))
     """For each operation, a time before which it does not start."""
+    time_off: Sequence[TimeOff] = ()
+    """The nights, weekends and holidays of machines and workers."""
+    unlimited: tuple[str, ...] = ()
+    """Names that several machines may share, as each job has one of its own: a subcontractor."""
 
     def __post_init__(self) -> None:
         for name in _INTEGER_ARRAYS + _FLOAT_ARRAYS:
@@ -89,7 +95,7 @@ class Instance:
             object.__setattr__(self, name, array)
         for name in ("job_names", "step_names", "machine_names", "family_names", "worker_names"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
-        object.__setattr__(self, "data", dict(self.data))
+        vars(self).update(data=dict(self.data), unlimited=tuple(sorted({*self.unlimited})))
         vars(self).update(crew.settled_options(self))
         validate(self)
         vars(self).update(after=crew.settled_after(self))
@@ -207,16 +213,17 @@ class Instance:
     @cached_property
     def additions(self) -> tuple[str, ...]:
         """Which of `changeovers`, `waits`, `downtime`, `running work`, `modes`, `workers`,
-        `assemblies` and `earliest starts` it has."""
+        `assemblies`, `earliest starts` and `time off` it has. Time off counts as downtime too."""
         found = {
             "changeovers": len(self.changeover_times) > 1,
             "waits": self.wait.any(),
-            "downtime": self.downtime or self.worker_downtime,
+            "downtime": self.downtime or self.worker_downtime or self.time_off,
             "running work": self.running,
             "modes": self.mode_names,
             "workers": (self.worker >= 0).any(),
             "assemblies": self.after,
             "earliest starts": self.not_before.any(),
+            "time off": self.time_off,
         }
         return tuple(compress(found, found.values()))
 
@@ -248,6 +255,18 @@ class Instance:
         worker = self.worker_names[self.worker[option]] if self.worker[option] >= 0 else None
         mode = self.mode_names[option] if self.mode_names else None
         return Option(self.machine_names[self.machine[option]], worker, mode)
+
+    def working_time(self, option: int, start: float, end: float) -> float:
+        """For how long, between two times, an option's machine and worker both work.
+
+        Before time 0, only time off that repeats is known.
+        """
+        pauses = Machines(self).pauses(int(self.machine[option]), int(self.worker[option]))
+        worked = sum(last - first for first, last in pauses.gaps(max(start, 0), end))
+        if start >= 0 or not pauses.period:
+            return worked - min(start, 0) + min(end, 0)
+        ahead = (pauses.spans[-1][1] - start) // pauses.period * pauses.period + pauses.period
+        return worked + self.working_time(option, start + ahead, min(end, 0) + ahead)
 
     def family(self, operation: int) -> str:
         """The family of an operation."""
@@ -281,11 +300,14 @@ class Instance:
 
     def __str__(self) -> str:
         shop = {"job": "job shop", "flexible": "flexible job shop", "open": "open shop"}[self.shop]
+        is_down = self.downtime or self.worker_downtime
         return (
             f"{self.name}: {shop}, {counted(self.n_jobs, 'job')} × "
-            f"{counted(self.n_machines, 'machine')}, "
+            f"{counted(len({*self.machine_names}), 'machine')}, "
             f"{counted(self.n_operations, 'operation')}, {fuzzy.KINDS[self.points]} durations"
-        ) + "".join(f", {addition}" for addition in self.additions)
+        ) + "".join(
+            f", {addition}" for addition in self.additions if is_down or addition != "downtime"
+        )
 
     def __repr__(self) -> str:
         return f"<Instance {self}>"

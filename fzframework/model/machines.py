@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from fzframework.model.additions import Downtime, merged
+from fzframework.model.pauses import Pauses, Span, pauses_of
 
 if TYPE_CHECKING:
     from fzframework.model.instance import Instance
@@ -20,27 +19,32 @@ _ROUNDING = 1e-12
 
 
 class Machines:
-    """An instance's changeovers and downtime, to look up."""
+    """An instance's changeovers, downtime and time off, to look up."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._changeovers = {(*row[:2], row.machine): row.duration for row in instance.changeovers}
-        self._downtime = defaultdict[str, list[Downtime]](list)
-        self._off = defaultdict[str, list[Downtime]](list)
-        self._shared: dict[tuple[int, int], Sequence[Downtime]] = {}
-        for row in instance.downtime:
-            self._downtime[row.machine].append(row)
-        for row in instance.worker_downtime:
-            self._off[row.machine].append(row)
+        self._once = defaultdict[tuple[str, str], list[Span]](list)
+        self._repeating = defaultdict[tuple[str, str], list[Span]](list)
+        self._period = max((row.every for row in instance.time_off), default=0.0)
+        self._pauses: dict[tuple[int, int], Pauses] = {}
+        for of, rows in (("machine", instance.downtime), ("worker", instance.worker_downtime)):
+            for name, start, end in rows:
+                self._once[of, name].append((start, end))
+        for name, start, end, every, of in instance.time_off:
+            (self._repeating if every else self._once)[of, name].append((start, end))
 
-    def downtime(self, machine: int, worker: int = -1) -> Sequence[Downtime]:
-        """When a machine is off, or else a worker who works on it; in order."""
-        own = self._downtime.get(self._instance.machine_names[machine], [])
-        if worker < 0 or not (off := self._off.get(self._instance.worker_names[worker])):
-            return own
-        if (machine, worker) not in self._shared:
-            self._shared[machine, worker] = merged(row._replace(machine="") for row in own + off)
-        return self._shared[machine, worker]
+    def pauses(self, machine: int, worker: int = -1) -> Pauses:
+        """When a machine is off, or else a worker who works on it. -1 is for none of either."""
+        if (machine, worker) not in self._pauses:
+            whose = [("machine", self._instance.machine_names[machine])] if machine >= 0 else []
+            whose += [("worker", self._instance.worker_names[worker])] if worker >= 0 else []
+            once, repeating = (
+                tuple(span for one in whose for span in spans[one])
+                for spans in (self._once, self._repeating)
+            )
+            self._pauses[machine, worker] = pauses_of(once, repeating, self._period)
+        return self._pauses[machine, worker]
 
     def changeover(self, machine: int, earlier: int | None, later: int) -> Time:
         """Its duration between two operations, or before the first."""
@@ -61,15 +65,16 @@ class Machines:
         self, machine: int, start: Time, work: Time = NO_TIME, worker: int = -1
     ) -> Time:
         """Point by point. With no work, it is the next instant at which machine and worker work."""
-        downtime = self.downtime(machine, worker)
-        pairs = zip(start, work, strict=True)
-        return [_paused(downtime, *pair) if downtime else pair[0] + pair[1] for pair in pairs]
+        pauses, pairs = self.pauses(machine, worker), list(zip(start, work, strict=True))
+        if not pauses.spans:
+            return [begins + length for begins, length in pairs]
+        ends = {pair: _paused(pauses, *pair) for pair in set(pairs)}
+        return [ends[pair] for pair in pairs]
 
 
-def _paused(downtime: Sequence[Downtime], start: float, work: float) -> float:
+def _paused(pauses: Pauses, start: float, work: float) -> float:
     end = start + work
-    for index in range(bisect_right(downtime, start, key=lambda row: row.end), len(downtime)):
-        _, begins, ends = downtime[index]
+    for begins, ends in pauses.since(start):
         if start >= begins * (1 - _ROUNDING):
             end = ends + work
         elif end > begins * (1 + _ROUNDING):

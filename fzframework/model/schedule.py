@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import namedtuple
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -82,6 +83,10 @@ class Schedule:
     @property
     def end(self) -> Times:
         """The end of each operation, after any pauses for downtime."""
+        return self._end.copy()
+
+    @cached_property
+    def _end(self) -> Times:
         durations = self.instance.duration[self.option]
         if "downtime" not in self.instance.additions:
             return self.start + durations
@@ -143,6 +148,8 @@ class Schedule:
     @property
     def changeovers(self) -> list[ScheduledChangeover]:
         """A row for each changeover that takes time, in order."""
+        if not self.instance.changeovers:
+            return []
         instance, machines, end = self.instance, Machines(self.instance), self.end
         rows, last = [], dict[int, int]()
         for later, machine in zip(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fzframework.errors import InputError
+from fzframework.errors import InputError, unknown
 from fzframework.model import fuzzy
 from fzframework.model.data import LEVELS, Data
 
@@ -116,10 +116,14 @@ def _check_names(instance: Instance) -> None:
         for name in (n for n in getattr(instance, f"{kind}_names") if n or kind != "mode"):
             if not isinstance(name, str) or not name or CONTROL_CHARACTER.search(name):
                 raise InputError(f"{instance.name}: a name must be printable text, not {name!r}.")
+    for name in set(instance.unlimited) - set(instance.machine_names):
+        raise InputError(
+            f"{instance.name}, unlimited: {unknown('machine', name, instance.machine_names)}"
+        )
     steps = list(zip(instance.job.tolist(), instance.step_names, strict=True))
     for what, listed in (
         ("jobs", instance.job_names),
-        ("machines", instance.machine_names),
+        ("machines", [name for name in instance.machine_names if name not in instance.unlimited]),
         ("workers", instance.worker_names),
         ("steps of a job", steps),
     ):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -149,35 +149,68 @@ def simulate(
         raise InputError('The bound "optimum" does not fit shops with changeovers. Use "quick".')
     require_count("samples", samples, 1, _MOST_JOB_ENDS // instance.n_jobs)
     require_count("seed", seed, 0)
+    delays, critical = Delays(schedule), np.zeros(instance.n_operations)
+    jobs = instance.job[schedule.order].tolist()
+    last = [k for _, k in sorted(dict(zip(jobs, schedule.order.tolist(), strict=True)).items())]
+    job_ends, bounds = list[Floats](), list[Floats]()
+    for block in _realisations(schedule, scenario, samples, seed, delays):
+        if not delays.follow_durations:
+            critical += block.critical.sum(axis=0)
+        elif not job_ends:
+            critical = samples * delays.criticality(block.durations, block.changeovers)
+        job_ends.append((block.ends[:, last] + instance.wait[last]).T)
+        bounds.append((_bounds if bound == "quick" else _optima)(instance, block.durations))
+    return Simulation(
+        schedule, np.hstack(job_ends), critical / samples, np.concatenate(bounds), ranking
+    )
+
+
+def quick_samples(instance: Instance) -> int:
+    """2,000 realisations, or in a large shop as many as take a moment."""
+    return min(max(4_000_000 // len(instance.machine), 100), 2000)
+
+
+def median_times(schedule: Schedule, scenario: str | Scenario = "proportional") -> Floats:
+    """A row of starts and a row of ends, each as often early as late. They are what is handed out.
+
+    What holds in every realisation holds for them: no two operations overlap, and as each time
+    occurred in one, none lies in time off.
+    """
+    if schedule.instance.points == 1:
+        return np.array([schedule.start[:, 0], schedule.end[:, 0]])
+    samples = quick_samples(schedule.instance)
+    blocks = _realisations(schedule, scenario, samples, 0, Delays(schedule))
+    times = np.concatenate([[block.starts, block.ends] for block in blocks], axis=1)
+    return np.asarray(np.percentile(times, 50, axis=1, method="inverted_cdf"))
+
+
+class _Block(NamedTuple):
+    durations: Floats
+    changeovers: Floats
+    """These two have a column for each realisation, and the rest a row."""
+    starts: Floats
+    ends: Floats
+    critical: Indices
+
+
+def _realisations(
+    schedule: Schedule, scenario: str | Scenario, samples: int, seed: int, delays: Delays
+) -> Iterator[_Block]:
+    instance, count = schedule.instance, schedule.instance.n_operations
     chosen, rng = parts.part("scenario", scenario), np.random.default_rng(seed)
-    steps, last = _steps(schedule, real := new_additions(instance))
-    changeovers = np.zeros((instance.n_operations, 4))
+    steps, changeovers = _steps(schedule, real := new_additions(instance)), np.zeros((count, 4))
     for row in schedule.changeovers:
         changeovers[row.operation] = fuzzy.widen(row.duration)
-    block, bounds = max(16, _NUMBERS_A_BLOCK // len(instance.machine)), []
-    job_ends: list[Floats] = []
-    critical, count, delays = (
-        np.zeros(instance.n_operations),
-        instance.n_operations,
-        Delays(schedule),
-    )
+    block = max(16, _NUMBERS_A_BLOCK // len(instance.machine))
     for size in (min(block, samples - done) for done in range(0, samples, block)):
         durations, before = _drawn(chosen, instance, changeovers, size, rng)
-        ends = np.zeros((size, len(real.wait)))
+        starts, ends = np.zeros((size, count)), np.zeros((size, len(real.wait)))
         ends[:, count : count + instance.n_jobs] = instance.release
         marks = np.zeros(ends.shape, np.uint32)
         times = (before, durations[schedule.option], delays.held(durations, before))
         changeover, work, held = (each.T.copy() for each in times)
-        replay(real, steps, changeover, work, held, ends, marks)
-        if not delays.follow_durations:
-            critical += marks[:, :count].sum(axis=0)
-        elif not job_ends:
-            critical = samples * delays.criticality(durations, before)
-        job_ends.append((ends[:, last] + instance.wait[last]).T)
-        bounds.append((_bounds if bound == "quick" else _optima)(instance, durations))
-    return Simulation(
-        schedule, np.hstack(job_ends), critical / samples, np.concatenate(bounds), ranking
-    )
+        replay(real, steps, changeover, work, held, starts, ends, marks)
+        yield _Block(durations, before, starts, ends[:, :count], marks[:, :count])
 
 
 def draw_durations(
@@ -226,8 +259,8 @@ def _drawn(
     return [durations, np.zeros((instance.n_operations, count))]
 
 
-def _steps(schedule: Schedule, real: Additions) -> tuple[Indices, list[int]]:
-    """The table that `replay` takes, and the last operation of each job."""
+def _steps(schedule: Schedule, real: Additions) -> Indices:
+    """The table that `replay` takes."""
     instance, rows, nobody = schedule.instance, [], len(real.wait) - 1
     in_job = list(range(instance.n_operations, instance.n_operations + instance.n_jobs))
     on_machine, with_worker = dict[int, int](), dict[int, int]()
@@ -238,7 +271,7 @@ def _steps(schedule: Schedule, real: Additions) -> tuple[Indices, list[int]]:
         rows.append((operation, machine, real.calendar[option], *earlier))
         on_machine[machine] = in_job[job] = operation
         with_worker[worker] = operation if worker >= 0 else nobody
-    return np.array(rows, np.uint32), in_job
+    return np.array(rows, np.uint32)
 
 
 def _bounds(instance: Instance, durations: Floats) -> Floats:

@@ -19,6 +19,7 @@ from fzframework.errors import InputError, require_flag, require_one_of
 from fzframework.kernels.judge import Judge
 from fzframework.kernels.shop import new_shop
 from fzframework.model import fuzzy
+from fzframework.model.changes import FROZEN
 from fzframework.model.fuzzy import Maximum
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
@@ -76,6 +77,9 @@ class ShopProblem(Problem):
         self.require_suitable(instance)
         self.instance, self.maximum, self.lamarckian = instance, maximum, lamarckian
         self.variants = variants_of(variant)
+        if FROZEN in instance.data:
+            frozen = parts.part("variant", f"{registry.OURS}:frozen")
+            self.variants = (*(each for each in self.variants if each != frozen), frozen)
         is_varied, is_timed = bool(self.variants), timer(self.variants) is not None
         self.arrays = new_shop(instance, maximum == "ranked", is_varied, is_timed)
         self.ranking: Ranking = parts.part("ranking", ranking)

@@ -7,7 +7,7 @@ import html
 import io
 import secrets
 import tempfile
-from functools import partial
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,7 +25,12 @@ if TYPE_CHECKING:
 CHARTS = (".png", ".svg", ".pdf")
 _TABLES = (".csv", ".tsv", ".xlsx")
 EXTENSIONS = (".json", *_TABLES, ".html", *CHARTS)
-_SIMULATING = (".html", ".xlsx")
+_HEEDED_BY = {
+    **dict.fromkeys(("by", "style", "window"), (".html", *CHARTS)),
+    "scenario": (".html", *_TABLES, *CHARTS),
+    "samples": (".html", ".xlsx"),
+}
+_A4 = (11.69, 8.27)
 
 
 def require_output(path: Path, extensions: tuple[str, ...] = EXTENSIONS) -> None:
@@ -46,45 +51,95 @@ def require_other_than(inputs: list[Any], path: Path) -> None:
         raise InputError(f"{path}: the output would overwrite the instance.")
 
 
-def require_simulating(paths: list[Path], option: str) -> None:
-    if not any(path.suffix.lower() in _SIMULATING for path in paths):
-        raise InputError(f"{option} has an effect only on an output in {' or '.join(_SIMULATING)}.")
-
-
-def write_output(
-    result: Result, path: Path, by: Any = "machine", style: Any = "fuzzy", **simulation: Any
+def require_effect(
+    options: Mapping[str, Any], paths: list[Path], instance: Instance, is_front: bool
 ) -> None:
-    """`simulation` is a `scenario` and a number of `samples`."""
-    extension = path.suffix.lower()
-    if extension in CHARTS:
-        write_chart(_chart(result, by, style), path)
-    elif extension in _TABLES:
-        from fzframework.views.tables import jobs, operations, table_of, work_lists, worker_lists
+    """Refuse an option of `write_output` that is wrong, or that none of these outputs heeds."""
+    from fzframework.views.layout import chosen_style, window_of
 
-        further: dict[str, Any] = (
-            {"Jobs": partial(jobs, **simulation), "Work lists": work_lists}
-            if extension == ".xlsx"
-            else {}
-        )
-        if further and "workers" in result.instance.additions:
-            further["Workers"] = worker_lists
-        sheets = {title: table_of(result, records) for title, records in further.items()}
-        write_whole(path, fz.table_bytes(table_of(result, operations), extension, sheets))
+    require_view(instance, options.get("by", "machine"))
+    style = chosen_style(instance, options.get("style"))
+    if "window" in options:
+        window_of(instance, options["window"])
+    for name in options:
+        idle = set(CHARTS if is_front or (name == "scenario" and style == "fuzzy") else ())
+        idle |= set() if instance.calendar.start else {".csv", ".tsv"}
+        heeding = [extension for extension in _HEEDED_BY[name] if extension not in idle]
+        if not any(path.suffix.lower() in heeding for path in paths):
+            flag = "--scenario or --correlation" if name == "scenario" else f"--{name}"
+            advice = ". For a chart of a front, pick a --solution" * is_front
+            raise InputError(
+                f"{flag} has an effect only on an output in {', '.join(heeding)}{advice}."
+            )
+
+
+def write_output(result: Result, path: Path, **given: Any) -> None:
+    """It takes a chart's `by`, `style` and `window`, a `scenario`, and a number of `samples`."""
+    extension = path.suffix.lower()
+    options = {name: value for name, value in given.items() if extension in _HEEDED_BY[name]}
+    if extension == ".pdf" and len(result.schedules) == 1 and result.instance.calendar.start:
+        write_whole(path, _week_by_week(result.schedule, **options))
+    elif extension in CHARTS:
+        write_chart(_chart(result, **options), path)
+    elif extension in _TABLES:
+        write_whole(path, _tables(result, extension, **options))
     elif extension == ".html":
-        write_whole(path, fz.report(result, **simulation).encode())
+        write_whole(path, fz.report(result, **options).encode())
     else:
         from fzframework.io.result_files import save_result
 
         save_result(result, path)
 
 
-def write_outputs(result: Result, paths: list[Path], solution: int | None, **chart: Any) -> None:
+def _tables(
+    result: Result, extension: str, scenario: Any = "proportional", **samples: int
+) -> bytes:
+    from fzframework.io.workbook_writing import workbook_bytes
+    from fzframework.views.handout import Handout
+    from fzframework.views.tables import jobs, operations, table_of, work_lists
+
+    handouts = [Handout(schedule, scenario) for schedule in result.schedules]
+    if extension != ".xlsx":
+        return fz.table_bytes(table_of([operations(one) for one in handouts]), extension)
+    sheets = {
+        "Operations": [operations(one, dates_first=True) for one in handouts],
+        "Jobs": [jobs(one, scenario=scenario, **samples) for one in handouts],
+        "Work lists": [work_lists(one) for one in handouts],
+    }
+    if "workers" in result.instance.additions:
+        sheets["Workers"] = [work_lists(one, "worker") for one in handouts]
+    tables = {title: table_of(own) for title, own in sheets.items()}
+    return workbook_bytes(tables, opens_on="Jobs", paged=("Work lists", "Workers"))
+
+
+def _week_by_week(
+    schedule: Schedule, by: str = "machine", style: Any = None, window: Any = None, **scenario: Any
+) -> bytes:
+    from matplotlib.backends.backend_pdf import PdfPages
+    from matplotlib.figure import Figure
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+    from fzframework.views.handout import Handout
+    from fzframework.views.layout import axis_of, chosen_style, span_of
+    from fzframework.views.plots.gantt import draw_gantt
+
+    style = chosen_style(schedule.instance, style)
+    handout, content = Handout(schedule, **scenario, is_fuzzy=style == "fuzzy"), io.BytesIO()
+    with PdfPages(content) as pages:
+        for week in axis_of(schedule.instance, *span_of(handout, window)).weeks:
+            figure = Figure(figsize=_A4, layout=ConstrainedLayoutEngine(w_pad=0.3, h_pad=0.3))
+            draw_gantt(handout, by, figure.subplots(), week)
+            pages.savefig(figure)
+    return content.getvalue()
+
+
+def write_outputs(result: Result, paths: list[Path], solution: int | None, **options: Any) -> None:
     """Write all that can be. If anything fails, keep the result beside it, and say where."""
     failures = []
     # The result itself goes first, so that no chart can fail before it is safe.
     for path in sorted(paths, key=lambda path: path.suffix.lower() != ".json"):
         try:
-            write_output(result if solution is None else result.solution(solution), path, **chart)
+            write_output(result if solution is None else result.solution(solution), path, **options)
         except FzError as error:
             failures.append((path, str(error)))
     if failures:
@@ -110,15 +165,15 @@ def write_chart(ax: Axes, path: Path) -> None:
 
 def for_a_notebook(shown: Result | Schedule) -> str:
     """Its summary and its chart, as HTML."""
-    ax = fz.plot_gantt(shown) if isinstance(shown, fz.Schedule) else _chart(shown, "machine")
+    ax = fz.plot_gantt(shown) if isinstance(shown, fz.Schedule) else _chart(shown)
     picture = base64.b64encode(_picture(ax, "png", dpi=80)).decode()
     return f'<pre>{html.escape(repr(shown))}</pre><img src="data:image/png;base64,{picture}">'
 
 
-def _chart(result: Result, by: Any, style: Any = "fuzzy") -> Axes:
+def _chart(result: Result, **options: Any) -> Axes:
     if len(result.schedules) > 1:
         return fz.plot_front(result)
-    return fz.plot_gantt(result.schedule, by, style=style)
+    return fz.plot_gantt(result.schedule, **options)
 
 
 def _picture(ax: Axes, format: str, dpi: int) -> bytes:

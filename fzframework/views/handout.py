@@ -1,45 +1,104 @@
-"""A schedule as the shop floor sees it: one time for everything, by the most likely durations."""
+"""A schedule as the shop floor sees it: one time for everything, as often early as late."""
 
 from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fzframework.arrays import Floats, Times
+from fzframework.arrays import Floats
 from fzframework.model import fuzzy
-from fzframework.model.instance import Instance, made_crisp
-from fzframework.model.schedule import Schedule, retimed
-from fzframework.results.delays import Delays
+from fzframework.model.changes import changes_by_operation
+from fzframework.model.instance import Instance
+from fzframework.model.machines import Machines
+from fzframework.model.schedule import Schedule
+from fzframework.results.simulation import median_times
+from fzframework.search.protocols import Scenario
 
 
 class Bar(NamedTuple):
-    kind: Literal["operation", "changeover", "downtime"]
-    machine: int
+    kind: Literal["operation", "changeover", "downtime", "time off"]
+    row: int
+    """A machine or a worker; or in a chart, the row."""
     start: float
     end: float
     operation: int = -1
     """For a changeover, the one that it comes before."""
 
 
-def likely_bars(schedule: Schedule) -> list[Bar]:
-    """Machine by machine, in order. An interval's or a trapezoid's likely time is its middle."""
-    likely = likely_schedule(schedule)
-    spans = zip(likely.machine.tolist(), likely.start.tolist(), likely.end.tolist(), strict=True)
-    work = [Bar("operation", m, start[0], end[0], k) for k, (m, start, end) in enumerate(spans)]
-    before = {
-        row.operation: [Bar("changeover", row.machine, row.start[0], row.end[0], row.operation)]
-        for row in likely.changeovers
-    }
-    bars = [bar for k in likely.order.tolist() for bar in (*before.get(k, ()), work[k])]
-    return sorted([*bars, *downtime_bars(schedule, likely.makespan[0])], key=lambda bar: bar[1:3])
+@dataclass(frozen=True, eq=False)
+class Handout:
+    schedule: Schedule
+    scenario: str | Scenario = "proportional"
+    is_fuzzy: bool = False
+    """For a chart of fuzzy bars, whose tops then stand in for the medians."""
 
+    @cached_property
+    def times(self) -> Floats:
+        """A row of the operations' starts, and one of their ends."""
+        if self.is_fuzzy:
+            return np.array([self.schedule.start[:, 1], self.schedule.end[:, 2]])
+        return median_times(self.schedule, self.scenario)
 
-def worker_bars(schedule: Schedule, bars: list[Bar]) -> list[Bar]:
-    """The operations among these, and workers' downtime, with a worker in place of a machine."""
-    workers, horizon = schedule.worker.tolist(), max(bar.end for bar in bars)
-    work = (bar for bar in bars if bar.kind == "operation" and workers[bar.operation] >= 0)
-    own = [bar._replace(machine=workers[bar.operation]) for bar in work]
-    return sorted([*own, *downtime_bars(schedule, horizon, "worker")], key=lambda bar: bar[1:3])
+    @cached_property
+    def job_ends(self) -> list[float]:
+        instance, ends = self.schedule.instance, np.zeros(self.schedule.instance.n_jobs)
+        np.maximum.at(ends, instance.job, self.times[1] + instance.wait)
+        return list(ends.tolist())
+
+    @cached_property
+    def changes(self) -> list[str | None]:
+        return changes_by_operation(self.schedule)
+
+    def work(self, by: str) -> list[Bar]:
+        """The operations of each `machine`, `job` or `worker`, and a machine's changeovers."""
+        schedule, (starts, ends) = self.schedule, self.times.tolist()
+        rows = (schedule.instance.job if by == "job" else getattr(schedule, by)).tolist()
+        before = self._changeovers if by == "machine" else {}
+        return [
+            bar
+            for k in schedule.order.tolist()
+            for bar in (*before.get(k, ()), Bar("operation", rows[k], starts[k], ends[k], k))
+            if rows[k] >= 0
+        ]
+
+    def downtime(self, by: str, horizon: float) -> list[Bar]:
+        """That of each `machine` or `worker`, from now on."""
+        instance, now = self.schedule.instance, self.schedule.instance.calendar.now
+        names = getattr(instance, f"{by}_names")
+        rows = {name: row for row, name in reversed(list(enumerate(names)))}
+        return [
+            Bar("downtime", rows[name], max(start, now), end)
+            for name, start, end in (
+                instance.worker_downtime if by == "worker" else instance.downtime
+            )
+            if end > now and start < horizon
+        ]
+
+    def lists(self, by: str) -> dict[str, list[Bar]]:
+        """The work list of each `machine` or `worker` that has work, by name."""
+        names = getattr(self.schedule.instance, f"{by}_names")
+        lists: dict[str, list[Bar]] = {name: [] for name in names}
+        for bar in (*self.work(by), *self.downtime(by, max(self.job_ends))):
+            lists[names[bar.row]].append(bar)
+        return {name: sorted(own, key=lambda bar: bar.start) for name, own in lists.items() if own}
+
+    @cached_property
+    def _changeovers(self) -> dict[int, list[Bar]]:
+        """Each begins when its machine is free, and is over by the start of its operation."""
+        schedule, (starts, ends) = self.schedule, self.times.tolist()
+        durations = {row.operation: row.duration for row in schedule.changeovers}
+        machines, free, bars = Machines(schedule.instance), dict[int, float](), {}
+        for k, machine in zip(
+            schedule.order, schedule.machine[schedule.order].tolist(), strict=True
+        ):
+            if k in durations:
+                work = float(fuzzy.expected(fuzzy.widen(durations[k])))
+                times = machines.end_of_work(machine, [free.get(machine, 0.0)] * 2, [0.0, work])
+                bars[k] = [Bar("changeover", machine, times[0], min(times[1], starts[k]), int(k))]
+            free[machine] = ends[k]
+        return bars
 
 
 def awaited_names(instance: Instance) -> dict[int, str]:
@@ -54,35 +113,14 @@ def awaited_names(instance: Instance) -> dict[int, str]:
     return {operation: "; ".join(own) for operation, own in names.items()}
 
 
-def likely_schedule(schedule: Schedule) -> Schedule:
-    instance = schedule.instance
-    if instance.points == 1:
-        return schedule
-    changeovers = np.zeros((instance.n_operations, 4))
-    for row in schedule.changeovers:
-        changeovers[row.operation] = fuzzy.widen(row.duration)
-    held = Delays(schedule).held(_likely(instance.duration)[:, None], _likely(changeovers)[:, None])
-    return retimed(schedule, made_crisp(instance, _likely), fuzzy.widen(held))
-
-
-def _likely(times: Times) -> Floats:
-    return np.asarray(times[..., 1:3].mean(axis=-1))
-
-
-def downtime_bars(schedule: Schedule, horizon: float, of: str = "machine") -> list[Bar]:
-    """Those from now up to a horizon."""
-    instance, now = schedule.instance, schedule.instance.calendar.now
-    rows = {name: row for row, name in enumerate(getattr(instance, f"{of}_names"))}
-    return [
-        Bar("downtime", rows[name], max(start, now), end)
-        for name, start, end in (instance.downtime if of == "machine" else instance.worker_downtime)
-        if end > now and start < horizon
-    ]
-
-
-def likely_job_ends(schedule: Schedule, bars: list[Bar]) -> list[float]:
-    instance, ends = schedule.instance, np.zeros(schedule.instance.n_jobs)
-    for bar in (bar for bar in bars if bar.kind == "operation"):
-        job = instance.job[bar.operation]
-        ends[job] = max(ends[job], bar.end + instance.wait[bar.operation])
-    return list(ends.tolist())
+def carried(instance: Instance, by: str) -> dict[str, list[str | None]]:
+    """The tables' other columns: by heading, a text for each `job` or each `operation`."""
+    found: dict[str, list[str | None]] = {}
+    for heading, texts in instance.origin.get("carried", {}).items():
+        own = [texts.get(name) for name in instance.job_names]
+        if by == "operation":
+            steps = zip(instance.job.tolist(), instance.step_names, strict=True)
+            own = [own[j].get(step) if isinstance(own[j], dict) else own[j] for j, step in steps]
+        if any(own) and not any(isinstance(text, dict) for text in own):
+            found[heading] = own
+    return found

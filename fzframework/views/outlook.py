@@ -1,14 +1,18 @@
 """What a planner asks of a schedule: when each job will be done, and whether in time."""
 
+from collections import Counter
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from fzframework.arrays import Floats
 from fzframework.errors import counted
-from fzframework.model.changes import PLACE, changed_operations
+from fzframework.model.changes import changes_by_operation
+from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
 from fzframework.results.result import Result, shortfall
-from fzframework.results.simulation import Simulation, simulate
+from fzframework.results.simulation import Simulation, quick_samples, simulate
 from fzframework.search.variants import absent_variants, named
 
 SAFE = 0.95
@@ -36,15 +40,18 @@ class JobOutlook(NamedTuple):
 
 
 def quick_simulation(schedule: Schedule, **given: Any) -> Simulation:
-    """By default 2,000 realisations, or in a large shop as many as take a moment."""
-    samples = min(max(4_000_000 // len(schedule.instance.machine), 100), 2000)
-    return simulate(schedule, **{"samples": samples, **given})
+    return simulate(schedule, **{"samples": quick_samples(schedule.instance), **given})
+
+
+def as_occurred(times: Floats) -> Floats:
+    """The 50 % and 95 % points of each row. Between two realisations there may lie a night."""
+    return np.asarray(np.percentile(times, [50, 95], axis=-1, method="inverted_cdf"))
 
 
 def job_outlooks(simulation: Simulation) -> list[JobOutlook]:
     """The least likely to be on time come first."""
     due = simulation.schedule.instance.due[:, 0]
-    medians, highs = np.percentile(simulation.job_ends, [50, 95], axis=1).tolist()
+    medians, highs = as_occurred(simulation.job_ends).tolist()
     chances = (simulation.job_ends <= due[:, None] * (1 + 1e-12)).mean(axis=1).tolist()
     rows = [
         JobOutlook(
@@ -82,19 +89,33 @@ def unchecked(schedule: Schedule) -> list[str]:
     ]
 
 
-def remarks(result: Result) -> list[str]:
-    """What the plan leaves out of account."""
-    instance, lines = result.instance, list(result.instance.origin.get("warnings", []))
+def reading_notes(instance: Instance) -> list[str]:
+    """What became of the tables' rows and columns. None of it is a doubt about the plan."""
+    carried = instance.origin.get("carried", {})
+    lines = [line for line in instance.origin.get("warnings", []) if _is_carried(line, carried)]
     for table in instance.origin.get("reading", []):
         if counts := table.get("rows"):
             made = (counted(counts[f"{key}s"], key) for key in ("job", "operation", "alternative"))
             left = f"; {counts['left out']} left out" * bool(counts["left out"])
             rows = counted(counts["rows"], "row")
             lines.append(f"{table['table']}: {rows} became {', '.join(made)}{left}.")
-        if not table["kind"]:
-            lines.append(f"{table['table']} was not used.")
-        elif table["unused"]:
-            lines.append(f"{table['table']}: columns not used: {', '.join(table['unused'])}.")
+        if table["kind"] and table["unused"]:
+            kept = [text for text in table["unused"] if text.lower() in map(str.lower, carried)]
+            which = "them" if kept == table["unused"] else ", ".join(kept)
+            more = f" The handouts carry {which}." * bool(kept)
+            lines.append(f"{table['table']}: columns not used: {', '.join(table['unused'])}.{more}")
+    return lines
+
+
+def _is_carried(warning: str, carried: Collection[str]) -> bool:
+    return any(f'"{heading}" was not used. If times' in warning for heading in carried)
+
+
+def remarks(result: Result) -> list[str]:
+    """What the plan leaves out of account."""
+    instance, origin = result.instance, result.instance.origin
+    lines = [w for w in origin.get("warnings", []) if not _is_carried(w, origin.get("carried", {}))]
+    lines += [f"{t['table']} was not used." for t in origin.get("reading", []) if not t["kind"]]
     lines += unchecked(result.schedule)
     is_blind = _BLIND_TO_DUE_DATES.issuperset(
         {**result.schedule.objectives, **result.schedule.constraints}
@@ -108,10 +129,13 @@ def remarks(result: Result) -> list[str]:
 
 def changes(schedule: Schedule) -> str | None:
     """Against an earlier plan, if there was one."""
-    if PLACE not in schedule.instance.data:
+    if not (found := changes_by_operation(schedule)):
         return None
-    new = int((schedule.instance.data[PLACE].values < 0).sum())
-    moved = (
-        f"{changed_operations(schedule)} of {len(schedule.order) - new} operations changed place"
-    )
-    return moved + (f", and {new} are new" if new else "")
+    counts = Counter(found)
+    more = [
+        f"{counts[what]} {'is' if counts[what] == 1 else 'are'} {what}"
+        for what in ("new", "frozen")
+        if counts[what]
+    ]
+    moved = f"{counts['moved']} of {len(found) - counts['new']} operations changed place"
+    return ", and ".join([", ".join([moved, *more[:-1]]), *more[-1:]])

@@ -2,17 +2,21 @@
 
 import math
 
+from fzframework.model.changes import changes_by_operation
 from fzframework.model.checker import same
 from fzframework.model.fuzzy import show
 from fzframework.model.instance import Instance
+from fzframework.model.schedule import Schedule
 from fzframework.results.result import Result
 from fzframework.search.variants import titles
 from fzframework.views.outlook import (
     SAFE,
+    as_occurred,
     changes,
     job_outlooks,
     percent,
     quick_simulation,
+    reading_notes,
     remarks,
     unmet,
 )
@@ -32,10 +36,19 @@ def reading(instance: Instance) -> str:
             [c["heading"], c["meaning"], c["unit"] or "", c.get("evidence", "")]
             for c in table["columns"]
         ]
-        rows += [[heading, "not used", "", ""] for heading in table["unused"]]
+        rows += [
+            [
+                heading,
+                "not used",
+                "",
+                "carried into the handouts" * (heading in instance.origin.get("carried", {})),
+            ]
+            for heading in table["unused"]
+        ]
         lines += [f"{table['table']}: {table['kind'] or 'not used'}", *columns(rows)]
     if (calendar := instance.calendar).unit:
-        since = f" of work since {calendar.start:%Y-%m-%d %H:%M}" if calendar.start else ""
+        kind = " by the clock" if instance.time_off else " of work"
+        since = f"{kind} since {calendar.start:%Y-%m-%d %H:%M}" if calendar.start else ""
         lines.append(f"Times are in {calendar.unit}{since}.")
     return "\n".join(lines) or f"{instance.name} was read from no table."
 
@@ -52,7 +65,7 @@ def _for_planners(result: Result) -> list[str]:
     if not _is_front(result) and (instance.has_due_date.any() or instance.calendar.start):
         simulation = quick_simulation(result.schedule)
         if instance.calendar.start:
-            median, high = (show_time(time, True) for time in simulation.percentile([50, 95]))
+            median, high = (show_time(time, True) for time in as_occurred(simulation.makespans))
             lines += ["", f"  All is done by {median} (50 %), or {high} (95 %)."]
         at_risk = [row for row in job_outlooks(simulation) if row.is_at_risk]
         rows = [["job at risk", "due", "finish (50 %)", "on time"]] + [
@@ -72,7 +85,21 @@ def _for_planners(result: Result) -> list[str]:
                 f"  No job is at risk: each is on time with a chance of {percent(SAFE)} or more.",
             ]
         lines += [f"  and {len(at_risk) - _MOST_LISTED} more"] * (len(at_risk) > _MOST_LISTED)
-    return lines + ([""] if (noted := remarks(result)) else []) + [f"  {line}" for line in noted]
+    if not _is_front(result) and (moved := _moved(result.schedule)):
+        lines += ["", *columns([["moved", "step", "now on"], *moved[:_MOST_LISTED]])]
+        lines += [f"  and {len(moved) - _MOST_LISTED} more"] * (len(moved) > _MOST_LISTED)
+    return (
+        lines
+        + ([""] if (noted := [*remarks(result), *reading_notes(instance)]) else [])
+        + [f"  {line}" for line in noted]
+    )
+
+
+def _moved(schedule: Schedule) -> list[list[str]]:
+    if "moved" not in (found := changes_by_operation(schedule)):
+        return []
+    rows = zip(schedule.order.tolist(), schedule.operations, strict=True)
+    return [[r.job_name, r.step_name, r.machine_name] for k, r in rows if found[k] == "moved"]
 
 
 def solver_figures(result: Result) -> str:

@@ -1,144 +1,133 @@
-"""A result as tables: its operations, its jobs, and each machine's work list."""
+"""A result as tables: its operations, its jobs, and the work lists of machines and workers."""
 
 from collections import Counter
-from datetime import datetime, timedelta
+from collections.abc import Callable, Mapping, Sequence
+from datetime import datetime
+from functools import partial
 from typing import Any
 
+import numpy as np
+
+from fzframework.arrays import Times
 from fzframework.model.calendar import Calendar
-from fzframework.model.fuzzy import POINT_NAMES, narrow, plain
+from fzframework.model.fuzzy import POINT_NAMES, narrow, widen
 from fzframework.model.schedule import Schedule
-from fzframework.results.result import Result
-from fzframework.views.likely import Bar, awaited_names, likely_bars, likely_job_ends, worker_bars
+from fzframework.views.handout import Handout, awaited_names, carried
 from fzframework.views.outlook import job_outlooks, quick_simulation
 
-Records = list[dict[str, Any]]
+Columns = dict[str, Sequence[Any]]
 
 
-def table_of(result: Result, records: Any) -> list[list[Any]]:
-    """A header, and the rows that a function gives for each schedule."""
-    rows = [{"solution": k} | row for k, one in enumerate(result.schedules) for row in records(one)]
-    table = [list(rows[0]), *(list(row.values()) for row in rows)]
-    return table if len(result.schedules) > 1 else [row[1:] for row in table]
+def table_of(tables: Sequence[Columns]) -> list[Sequence[Any]]:
+    """A header, and the rows of each schedule. Those of a front begin with its number."""
+    if len(tables) == 1:
+        return [list(tables[0]), *zip(*tables[0].values(), strict=True)]
+    rows = [(k, *row) for k, own in enumerate(tables) for row in zip(*own.values(), strict=True)]
+    return [["solution", *tables[0]], *rows]
 
 
-def operations(schedule: Schedule) -> Records:
+def operations(handout: Handout, dates_first: bool = False) -> Columns:
     """In order, with the defining points of each time. `fz check` takes this table back."""
-    instance, calendar, placed = schedule.instance, schedule.instance.calendar, Counter[int]()
-    before = {row.operation: row.duration for row in schedule.changeovers}
-    pauses = narrow(
-        schedule.end - schedule.start - instance.duration[schedule.option], instance.points
-    )
-    bars = likely_bars(schedule) if calendar.start else []
-    likely, records = {bar.operation: bar for bar in bars if bar.kind == "operation"}, []
-    awaited = awaited_names(instance)
-    for operation, row in zip(schedule.order.tolist(), schedule.operations, strict=True):
-        placed[row.machine] += 1
-        record: dict[str, Any] = {
-            "job": row.job_name,
-            "step": row.step_name,
-            "machine": row.machine_name,
-            **_crew(schedule, operation),
-        }
-        record |= (
-            {"position": placed[row.machine]}
-            | _points("start", row.start)
-            | _points("end", row.end)
-        )
-        if "changeovers" in instance.additions:
-            record["family"] = instance.family(operation)
-            record |= _points("changeover", before.get(operation, [0] * instance.points))
-        if instance.after:
-            record["after"] = awaited.get(operation)
-        if "waits" in instance.additions:
-            [record["wait"]] = plain(instance.wait[operation : operation + 1])
-        if "downtime" in instance.additions:
-            record |= _points("pause", plain(pauses[operation].round(9) + 0.0))
-        if schedule.held_until is not None:
-            held = narrow(schedule.held_until[operation], instance.points)
-            record |= _points("held_until", plain(held))
-        if bar := likely.get(operation):
-            record |= {
-                "start_date": _when(calendar, bar.start),
-                "end_date": _when(calendar, bar.end, True),
-            }
-        records.append(record)
-    return records
+    schedule, instance = handout.schedule, handout.schedule.instance
+    additions, placed, positions = instance.additions, Counter[int](), [0] * len(schedule.order)
+    for operation, machine in zip(schedule.order, schedule.machine[schedule.order], strict=True):
+        placed[machine] = positions[operation] = placed[machine] + 1
+    end, points, when = schedule.end, partial(_points, instance.points), _when(instance.calendar)
+    dates: Columns = {}
+    if instance.calendar.start:
+        starts, ends = handout.times.tolist()
+        dates = {"start_date": [when(t) for t in starts], "end_date": [when(t, True) for t in ends]}
+    names = _names(schedule)
+    columns = {key: names.pop(key) for key in ("job", "step", "machine")}
+    columns |= (dates if dates_first else {}) | names | {"position": positions}
+    columns |= points("start", schedule.start) | points("end", end)
+    if "changeovers" in additions:
+        before = np.zeros(end.shape)
+        for row in schedule.changeovers:
+            before[row.operation] = widen(row.duration)
+        columns["family"] = [instance.family(k) for k in range(len(end))]
+        columns |= points("changeover", before)
+    columns |= _awaited(schedule)
+    if "waits" in additions:
+        columns |= _points(1, "wait", widen(instance.wait[:, None]))
+    if "downtime" in additions:
+        columns |= points("pause", end - schedule.start - instance.duration[schedule.option])
+    if schedule.held_until is not None:
+        columns |= points("held_until", schedule.held_until)
+    columns |= dates | ({"change": handout.changes} if handout.changes else {})
+    return _rows(columns, schedule.order.tolist())
 
 
-def jobs(schedule: Schedule, **simulation: Any) -> Records:
-    instance, calendar = schedule.instance, schedule.instance.calendar
-    likely = likely_job_ends(schedule, likely_bars(schedule))
-    return [
-        {
-            "job": instance.job_names[row.job],
-            "due": None if row.due is None else _when(calendar, row.due, True),
-            "planned finish": _when(calendar, likely[row.job], True),
-            "50 % done by": _when(calendar, row.median, True),
-            "95 % done by": _when(calendar, row.high, True),
-            "% on time": None if row.chance is None else round(100 * row.chance, 1),
-        }
-        for row in job_outlooks(quick_simulation(schedule, **simulation))
-    ]
-
-
-def work_lists(schedule: Schedule) -> Records:
-    names, awaited = schedule.instance.machine_names, awaited_names(schedule.instance)
-    return [
-        {"machine": names[bar.machine]} | _task(schedule, bar, awaited)
-        for bar in likely_bars(schedule)
-    ]
-
-
-def worker_lists(schedule: Schedule) -> Records:
-    instance, machines, awaited = (
-        schedule.instance,
-        schedule.machine,
-        awaited_names(schedule.instance),
-    )
-    return [
-        {
-            "worker": None,
-            "machine": instance.machine_names[machines[bar.operation]]
-            if bar.operation >= 0
-            else None,
-        }
-        | _task(schedule, bar, awaited)
-        | {"worker": instance.worker_names[bar.machine]}
-        for bar in worker_bars(schedule, likely_bars(schedule))
-    ]
-
-
-def _task(schedule: Schedule, bar: Bar, awaited: dict[int, str]) -> dict[str, Any]:
-    instance, calendar, operation = schedule.instance, schedule.instance.calendar, bar.operation
-    what = {
-        "job": instance.job_names[instance.job[operation]],
-        "step": instance.step_names[operation],
-        **_crew(schedule, operation),
-        **({"after": awaited.get(operation)} if awaited else {}),
+def jobs(handout: Handout, **simulation: Any) -> Columns:
+    instance, when = handout.schedule.instance, _when(handout.schedule.instance.calendar)
+    rows = job_outlooks(quick_simulation(handout.schedule, **simulation))
+    columns: Columns = {
+        "job": [instance.job_names[row.job] for row in rows],
+        "due": [None if row.due is None else when(row.due, True) for row in rows],
+        "planned finish": [when(handout.job_ends[row.job], True) for row in rows],
+        "50 % done by": [when(row.median, True) for row in rows],
+        "95 % done by": [when(row.high, True) for row in rows],
+        "% on time": [None if row.chance is None else round(100 * row.chance, 1) for row in rows],
     }
-    return {
-        "from": _when(calendar, bar.start),
-        "to": _when(calendar, bar.end, bar.end > bar.start),
-        "work": f"changeover to {instance.family(operation)}"
-        if bar.kind == "changeover"
-        else bar.kind,
-        **(what if bar.kind == "operation" else dict.fromkeys(what)),
+    further = _beside(columns, carried(instance, "job"))
+    return columns | _rows(further, [row.job for row in rows])
+
+
+def work_lists(handout: Handout, by: str = "machine") -> Columns:
+    schedule, when = handout.schedule, _when(handout.schedule.instance.calendar)
+    listed = [(name, bar) for name, bars in handout.lists(by).items() for bar in bars]
+    bars, family = [bar for _, bar in listed], schedule.instance.family
+    columns: Columns = {
+        by: [name for name, _ in listed],
+        "from": [when(bar.start) for bar in bars],
+        "to": [when(bar.end, bar.end > bar.start) for bar in bars],
+        "work": [
+            f"changeover to {family(bar.operation)}" if bar.kind == "changeover" else bar.kind
+            for bar in bars
+        ],
     }
+    what = _names(schedule) | _awaited(schedule)
+    what |= {"change": handout.changes} if handout.changes else {}
+    what |= _beside(columns | what, carried(schedule.instance, "operation"))
+    own = {key: [*cells, None] for key, cells in what.items() if key != by}
+    return columns | _rows(own, [bar.operation if bar.kind == "operation" else -1 for bar in bars])
 
 
-def _crew(schedule: Schedule, operation: int) -> dict[str, str | None]:
+def _names(schedule: Schedule) -> Columns:
     instance = schedule.instance
-    _, worker, mode = instance.option(schedule.option[operation])
-    has = {"mode": instance.mode_names, "worker": instance.worker_names}
-    return {key: name for key, name in (("mode", mode), ("worker", worker)) if has[key]}
+    machines, workers, modes = zip(*map(instance.option, schedule.option.tolist()), strict=True)
+    return {
+        "job": [instance.job_names[job] for job in instance.job.tolist()],
+        "step": instance.step_names,
+        "machine": machines,
+        **({"mode": modes} if instance.mode_names else {}),
+        **({"worker": workers} if instance.worker_names else {}),
+    }
 
 
-def _points(what: str, time: Any) -> dict[str, float]:
-    names = [what] if len(time) == 1 else [f"{what}_{point}" for point in POINT_NAMES[len(time)]]
-    return {name: round(point, 9) for name, point in zip(names, time, strict=True)}
+def _awaited(schedule: Schedule) -> Columns:
+    names = awaited_names(schedule.instance)
+    return {"after": [names.get(k) for k in range(len(schedule.order))]} if names else {}
 
 
-def _when(calendar: Calendar, time: float, closing: bool = False) -> float | datetime:
-    if not calendar.start:
-        return round(time, 6)
-    return (calendar.date(time, closing) + timedelta(seconds=30)).replace(second=0)
+def _beside(columns: Columns, further: dict[str, list[str | None]]) -> Columns:
+    """A user's heading may be one of ours."""
+    taken = {*columns, "solution"}
+    return {f"{key} (given)" if key.lower() in taken else key: own for key, own in further.items()}
+
+
+def _rows(columns: Mapping[str, Sequence[Any]], rows: Sequence[int]) -> Columns:
+    return {key: [cells[row] for row in rows] for key, cells in columns.items()}
+
+
+def _points(count: int, what: str, times: Times) -> Columns:
+    names = [what] if count == 1 else [f"{what}_{point}" for point in POINT_NAMES[count]]
+    columns = narrow(times, count).round(9).T.tolist()
+    return {
+        name: [int(point) if point.is_integer() else point for point in points]
+        for name, points in zip(names, columns, strict=True)
+    }
+
+
+def _when(calendar: Calendar) -> Callable[..., float | datetime]:
+    return calendar.minute if calendar.start else lambda time, _=False: round(time, 6)

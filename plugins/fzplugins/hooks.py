@@ -16,6 +16,7 @@ def fz_variants() -> dict[str, str]:
             "permutation": ".permutation:Permutation",
             "factories": ".factories:Factories",
             "just-in-time": ".just_in_time:JustInTime",
+            "frozen": ".frozen:Frozen",
         },
     )
 
@@ -55,7 +56,7 @@ def fz_schemes() -> dict[str, str]:
 
 @hookimpl
 def fz_objectives() -> dict[str, str]:
-    return {"changes": "fzplugins.plans:Changes"} | _within(
+    return _within("plans", {"changes": ":Changes", "calm": ":Calm"}) | _within(
         "objectives",
         {
             "makespan": ".times:Makespan",

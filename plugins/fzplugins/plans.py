@@ -7,10 +7,20 @@ import numpy as np
 from numpy.random import Generator
 
 import fzframework as fz
-from fzframework.kernels import Kernel, Points, Shop, Timetable, crisp, kernel
+from fzframework.kernels import (
+    Kernel,
+    Points,
+    Shop,
+    Timetable,
+    crisp,
+    kernel,
+    maximum,
+    objective_value,
+    packed_objective,
+)
 
 
-def _plan(instance: fz.Instance, part: str) -> tuple[fz.Floats, fz.Floats]:
+def earlier_plan(instance: fz.Instance, part: str) -> tuple[fz.Floats, fz.Floats]:
     """Each operation's place in the plan, and for each option whether it is the plan's."""
     if "planned place" not in instance.data:
         raise fz.CompositionError(f"The {part} needs an earlier plan. Give it with --from.")
@@ -35,7 +45,7 @@ class FromPlan:
 
     def sample(self, problem: fz.ShopProblem, count: int, rng: Generator) -> fz.Chromosomes:
         instance = problem.instance
-        places, agrees = _plan(instance, "sampling from-plan")
+        places, agrees = earlier_plan(instance, "sampling from-plan")
         steps = np.arange(instance.n_operations) - instance.first_operation[instance.job]
         span = places.max() + 1
         shifts = rng.uniform(-0.5, 0.5, (count, instance.n_jobs)) * span
@@ -58,7 +68,7 @@ class Changes:
 
     def kernel(self, problem: fz.ShopProblem) -> Kernel:
         instance = problem.instance
-        places, agrees = _plan(instance, "objective changes")
+        places, agrees = earlier_plan(instance, "objective changes")
         rooms = np.bincount(instance.machine, minlength=instance.n_machines)
         scratch = np.zeros(instance.n_machines + len(instance.machine))
         return Kernel(_changes, np.concatenate([places, agrees, rooms.cumsum() - rooms, scratch]))
@@ -82,3 +92,44 @@ def _changes(shop: Shop, timetable: Timetable, parameters: fz.Floats) -> Points:
             lengths[machine] += pile == end
             changes -= pile == end
     return crisp(float(changes))
+
+
+@dataclass(frozen=True)
+class Calm:
+    """Another objective, with a price on each change to the earlier plan.
+
+    Moving 1 % of the operations must gain `price` % of the objective. However small that is, each
+    change must also gain a tenth of the mean duration, times the price.
+
+    Attributes:
+        of: By default `total-tardiness` if there are due dates, and otherwise `makespan`.
+    """
+
+    of: str | None = None
+    price: float = 1.0
+
+    def __post_init__(self) -> None:
+        fz.require_between("price", self.price, 0)
+
+    def kernel(self, problem: fz.ShopProblem) -> Kernel:
+        instance = problem.instance
+        name = self.of or ("total-tardiness" if instance.has_due_date.any() else "makespan")
+        places, objective = earlier_plan(instance, "objective calm")[0], fz.part("objective", name)
+        is_plain = hasattr(objective, "kernel") and not hasattr(objective, "afresh")
+        if getattr(objective, "maximise", False) or not is_plain or isinstance(objective, Calm):
+            raise fz.CompositionError(
+                f"calm needs a jitted objective that is minimised, not {name}."
+            )
+        own, changes = (packed_objective(problem, each) for each in (objective, Changes()))
+        prices = [1 / (places >= 0).sum(), fz.expected(instance.duration).mean() / 10]
+        return Kernel(
+            _calm, np.concatenate([self.price * np.array(prices), [len(own)], own, changes])
+        )
+
+
+@kernel
+def _calm(shop: Shop, timetable: Timetable, parameters: fz.Floats) -> Points:
+    middle = 3 + int(parameters[2])
+    value = objective_value(shop, timetable, parameters[3:middle])
+    changes = objective_value(shop, timetable, parameters[middle:])
+    return value + changes * maximum(value * crisp(parameters[0]), crisp(parameters[1]))

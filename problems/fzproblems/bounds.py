@@ -35,7 +35,7 @@ def makespan_bound(instance: Instance, durations: Floats) -> float:
             if instance.additions and owner is instance.machine:
                 bounds.append(_with_additions(instance, one, own, tasks))
     downtime = [time for row in (*instance.downtime, *instance.worker_downtime) for time in row[1:]]
-    downtime += instance.not_before.tolist()
+    downtime += [*instance.not_before, *(time for row in instance.time_off for time in row[1:4])]
     times = (durations, instance.release, instance.wait, instance.changeover_times, downtime)
     whole = not any((np.asarray(time) % 1).any() for time in times)
     whole = whole and not (instance.additions and instance.points > 1)

@@ -25,6 +25,7 @@ def digest(instance: fz.Instance) -> str:
     if {"workers", "assemblies", "earliest starts"} & set(instance.additions):
         crew = np.concatenate([instance.worker, instance.arcs.ravel(), instance.not_before])
         content += crew.astype("<f8").tobytes() + repr(instance.worker_downtime).encode()
+    content += repr(instance.time_off).encode() if instance.time_off else b""
     return hashlib.sha256(content).hexdigest()[:16]
 
 

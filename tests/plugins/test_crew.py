@@ -88,6 +88,7 @@ def test_the_bound_counts_a_workers_load_and_the_longest_chain():
 
 
 @given(crew_shops(), seeds)
+@pytest.mark.exhaustive
 def test_every_placement_is_feasible_and_keeps_heads_exact(instance, seed):
     problem, rng = AnyShop(instance), np.random.default_rng(seed)
     stepper = Stepper(problem, "placement", random_solutions(problem, seed), seed)
@@ -135,6 +136,7 @@ def test_simulating_a_crisp_shop_gives_its_own_times(instance, seed):
 @given(crew_shops(), seeds, st.sampled_from(["no-wait", "permutation", "just-in-time"]), maxima)
 def test_variants_keep_their_rule_and_the_shops(shop, seed, variant, maximum):
     instance = with_due_dates(shop.replace(duration=4 * shop.duration), seed)
+    instance = instance.replace(time_off=()) if variant == "no-wait" else instance
     try:
         problem = fz.problem_for(instance, variant=variant, maximum=maximum)
     except fz.CompositionError as error:

@@ -120,7 +120,7 @@ def test_an_objective_that_needs_due_dates_says_so(fz_command, name):
     "name",
     sorted(
         {e.name for e in registry.entries("objective")}
-        - {"changeover-time", "changes", "energy", "total-workload", "max-workload"}
+        - {"changeover-time", "changes", "calm", "energy", "total-workload", "max-workload"}
     ),
 )
 def test_the_default_really_searches_on_any_single_objective(name):

@@ -153,6 +153,7 @@ def least_starts(crisp, order, options):
 
 @given(any_shop, maxima, seeds)
 def test_no_wait_plans_the_least_starts_at_which_no_job_waits(instance, maximum, seed):
+    instance = instance.replace(time_off=())
     given_order, options, schedule = random_schedule(instance, "no-wait", seed, maximum)
     crisp, order = made_crisp(instance, fz.expected), schedule.order.tolist()
     held = dict(enumerate(schedule.held_until[:, 0]))

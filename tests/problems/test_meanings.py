@@ -88,17 +88,6 @@ def test_it_asks_and_an_answer_can_be_pasted(fz_command, name, says, answer, val
     assert f"makespan     {value}\n" in fz_command(*words, *shlex.split(answers[answer]))[1]
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(*texts, **options):
-        paths = [tmp_path / f"table{k}.csv" for k in range(len(texts))]
-        for path, text in zip(paths, texts, strict=True):
-            path.write_text(text.replace(" | ", "\n"), encoding="utf-8")
-        return fz.load(paths[0], tables=paths[1:], **options)
-
-    return load
-
-
 def test_all_that_is_open_is_asked_at_once(load):
     with pytest.raises(fz.InputError) as raised:
         load("job,step,machine,time (wk),xx,yy | A,1,M,1,done, | B,1,M,2,open,A")

@@ -1,5 +1,6 @@
 """Going on from the work that is done, and from an earlier plan."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from hypothesis import given
 
 import fzframework as fz
-from fzframework.model.changes import changed_operations
+from fzframework.model.changes import changes_by_operation
 from tests.support import real_shops as real
 from tests.support import twins
 from tests.support.strategies import AnyShop, random_solutions, seeds, shops
@@ -123,7 +124,12 @@ def test_changes_are_the_fewest_operations_that_must_move(tmp_path_factory, inst
 
     count = instance.n_operations
     most = max(n for n in range(count + 1) if any(map(agree_on, combinations(range(count), n))))
-    assert schedule.objectives["changes"] == changed_operations(schedule) == count - most
+    stayed = [k for k, change in enumerate(changes_by_operation(schedule)) if change is None]
+    assert (schedule.objectives["changes"], len(stayed), agree_on(stayed)) == (
+        count - most,
+        most,
+        True,
+    )
 
 
 @pytest.mark.parametrize("extension", ["json", "csv", "xlsx"])
@@ -149,3 +155,56 @@ def test_a_search_starts_from_a_plan_though_jobs_have_come_and_gone(
     assert (costs[0, 0], np.sign(costs[-1] - costs[0]).tolist()) == (0, [1, -1])
     plan.unlink()
     assert fz_command("check", new, tmp_path / "front.json")[0] == 0
+
+
+@given(real.crew_shops(), seeds)
+def test_frozen_work_keeps_its_option_and_order_and_goes_first(tmp_path_factory, instance, seed):
+    problem, path = AnyShop(instance), tmp_path_factory.getbasetemp() / "shop.json"
+    old, other = problem.encoding.encode(random_solutions(problem, seed, 2))
+    old = problem.schedule(old)
+    fz.save(instance, path)
+    starts = old.start[:, 1:3].mean(axis=1)
+    frozen = [k for k in old.order if starts[k] < np.median(starts)]
+    new = AnyShop(fz.load(path, plan=old, freeze=np.median(starts))).schedule(other)
+    assert new.order[: len(frozen)].tolist() == frozen
+    assert np.array_equal(new.option[frozen], old.option[frozen])
+    assert np.array_equal(new.start[frozen], old.start[frozen])
+    assert [k for k in old.order if changes_by_operation(new)[k] == "frozen"] == frozen
+
+
+def test_what_cannot_stay_as_planned_is_set_free_and_a_thawed_schedule_is_caught(tmp_path):
+    (tmp_path / "shop.csv").write_text(
+        "job,step,machine,time\nA,1,saw,1\nA,2,oven,1\nB,1,saw,1\nC,1,saw,1"
+    )
+    (plan := tmp_path / "plan.csv").write_text(
+        "job,step,machine,start\nA,1,gone,0\nB,1,saw,0\nA,2,oven,1\nC,1,saw,7"
+    )
+    with pytest.warns(UserWarning, match='Not frozen.*job "A", step 1 and 1 more'):
+        shop = fz.load(tmp_path / "shop.csv", plan=plan, freeze=5)
+    assert shop.data["frozen place"].values.tolist() == [-1, -1, 0, -1]
+    plain = AnyShop(fz.load(tmp_path / "shop.csv"))
+    thawed = plain.schedule(plain.encoding.encode(fz.Solutions(plain.instance, range(4))))
+    assert list(fz.part("variant", "frozen").check(replace(thawed, instance=shop))) == [
+        'job "B", step 1 is frozen, but not first on its machine.'
+    ]
+    with pytest.raises(fz.CompositionError, match="--freeze does not fit"):
+        fz.problem_for(shop, variant="permutation")
+
+
+def test_calm_makes_the_changes_that_pay_and_every_output_marks_them(fz_command, tmp_path):
+    """In the plan, Rush waits behind the others, and moving any of those would gain very little."""
+    rows = [f"J{k},saw,{20 - k / 100},0,1" for k in range(30)] + ["Rush,saw,1,0,50"]
+    (shop := tmp_path / "shop.csv").write_text("\n".join(["job,machine,time,due,weight", *rows]))
+    outputs = [x for end in ("csv", "json", "svg") for x in ("--output", tmp_path / f"new.{end}")]
+    again = ("solve", shop, "--from", shop, "--seed", 1, "--evaluations", 30_000)
+    summary = fz_command(*again, "--objective", "calm", *outputs)[1]
+    assert ("1 of 31 operations changed place" in summary, "  Rush   1     saw" in summary) == (
+        True,
+        True,
+    )
+    header, first, second = (tmp_path / "new.csv").read_text().splitlines()[:3]
+    assert [row.split(",")[-1] for row in (header, first, second)] == ["change", "moved", ""]
+    assert (tmp_path / "new.json").read_text().count('"change": "moved"') == 1
+    assert "<!-- moved -->" in (tmp_path / "new.svg").read_text()
+    capped = fz_command(*again, "--objective", "total-tardiness", "--constraint", "changes=3")[1]
+    assert "3 of 31 operations changed place" in capped

@@ -26,17 +26,6 @@ def dues(*cells, **options):
     )
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(*texts, **options):
-        paths = [tmp_path / f"table{k}.csv" for k in range(len(texts))]
-        for path, text in zip(paths, texts, strict=True):
-            path.write_text(text.replace(" | ", "\n"), encoding="utf-8")
-        return fz.load(paths[0], tables=paths[1:], **options)
-
-    return load
-
-
 @pytest.mark.parametrize(
     ("heading", "cell", "points", "unit"),
     [
@@ -214,7 +203,7 @@ def test_a_mutant_of_any_table_loads_or_gives_our_error(joinery, which, at, cut,
         place = at % len(text)
         mutant = text[:place] + inserted + text[place + cut :]
         path.write_text(mutant if k == which % len(texts) else text, "utf-8")
-    week = {"start": "2027-03-22T08:00", "hours": "Mon-Fri 08:00-16:00", "now": "2027-03-24T08:00"}
+    week = {"start": "2027-03-22T06:00", "now": "2027-03-24T08:00"}
     try:
         fz.load(paths[0], tables=paths[1:], **week)
     except fz.InputError as error:

@@ -40,6 +40,18 @@ def made_real(instance, seed, additions=ALL):
         changes["downtime"] = [(name, at, at + rng.integers(1, scale)) for name, at in starts]
         starts = [(name, rng.integers(4 * scale)) for name in instance.worker_names * 2]
         changes["worker_downtime"] = [(w, at, at + rng.integers(1, scale)) for w, at in starts]
+        if seed % 2:  # The middle of each period stays free.
+            owners = {"machine": instance.machine_names, "worker": instance.worker_names}
+            changes["time_off"] = [
+                (name, at, at + rng.integers(scale // 2 + 1), every, of)
+                for of, names in owners.items()
+                for name in names
+                for at, every in [
+                    (rng.integers(2 * scale, 3 * scale), 3 * scale),
+                    (0, 3 * scale),
+                    (rng.integers(9 * scale), 0),
+                ]
+            ]
     return instance.replace(**changes)
 
 
@@ -107,15 +119,22 @@ def work(instance, machine, starts, durations, worker=None):
     spans = [row[1:] for row in instance.downtime if row.machine == instance.machine_names[machine]]
     spans += [row[1:] for row in instance.worker_downtime if row.machine == worker]
 
+    whose = {("machine", instance.machine_names[machine]), ("worker", worker)}
+    off = [row[1:4] for row in instance.time_off if (row.of, row.name) in whose]
+    off += [(*span, 0) for span in spans]
+
+    def is_off(now):
+        return any(start <= (now % every if every else now) < stop for start, stop, every in off)
+
     def end(now, left):
-        while any(start <= now < stop for start, stop in spans):
+        while is_off(now):
             now += TICK
         while left > 0:
-            left -= 0 if any(start <= now < stop for start, stop in spans) else TICK
+            left -= 0 if is_off(now) else TICK
             now += TICK
         return now
 
-    return tuple(map(end, starts, durations)) if spans else twins.add(starts, durations)
+    return tuple(map(end, starts, durations)) if off else twins.add(starts, durations)
 
 
 def times(instance, order, options, maximum="interpolated", held=None):

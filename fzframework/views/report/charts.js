@@ -26,7 +26,7 @@ function drawMakespans({ counts, edges, makespan }) {
     marker: { color: BLUE },
   };
   const possible = { name: "possible", x: makespan, y: [0, 1, 1, 0], line: { color: "#333" } };
-  const dates = ticks(makespan[0], makespan[3], (makespan[3] - makespan[0]) / 10 || 1);
+  const dates = ticks(makespan[0], makespan[3], (time) => time, (makespan[3] - makespan[0]) / 8 || 1);
   const dated = { tickvals: dates.map(([time]) => time), ticktext: dates.map(([, day, clock]) => `${clock}<br>${day}`) };
   draw("makespans", [simulated, { ...possible, mode: "lines", hoverinfo: "skip" }], {
     xaxis: axis("end of the last job", hasDates ? dated : {}),

@@ -1,85 +1,139 @@
 const AXIS = 34;
-const LETTER = 6.4;
+const TICK = 64;
+const PAGE = 960;
+const MOST_DUE_MARKS = 100;
 
-function drawGantt(solution, { by, fuzzy, zoom }) {
-  const byMachine = by !== "job";
-  const names = data[`${by}s`];
-  const bars = (by === "worker" ? solution.workerBars : solution.bars).map(([kind, machine, start, end, operation]) => ({ kind, machine, start, end, operation, job: data.job[operation] }));
+const ruler = Object.assign(document.createElement("canvas").getContext("2d"), { font: "11px system-ui, sans-serif" });
+const widths = new Map();
+const widthOf = (text) => widths.get(text) ?? widths.set(text, ruler.measureText(text).width).get(text);
+
+// Nights in which no machine works are narrow.
+function placeOf(time) {
+  const { times, places } = data.axis;
+  const knot = Math.min(Math.max(firstWhere(times, (at) => at > time), 1), times.length - 1);
+  const length = times[knot] - times[knot - 1];
+  return places[knot - 1] + (length ? ((time - times[knot - 1]) * (places[knot] - places[knot - 1])) / length : time - times[knot]);
+}
+
+function barsOf(solution, by) {
+  const { names, edges, bars, pieces } = solution.charts[by];
+  const read = ([kind, row, start, end, operation], at) => ({ kind, row, start, end, operation, job: data.job[operation], pieces: pieces[at] ?? [[start, end]] });
+  return { names, edges, bars: bars.map(read) };
+}
+
+// The names of the rows, the picture, and what is needed to draw over it.
+function gantt(solution, { by, fuzzy }, [first, last], width, most) {
+  const { names, edges, bars: every } = barsOf(solution, by);
+  const reach = (bar) => (fuzzy && bar.kind === "operation" ? [solution.start[bar.operation][0], solution.end[bar.operation][3]] : [bar.start, bar.end]);
+  const bars = every.filter((bar) => reach(bar)[1] >= first && reach(bar)[0] <= last);
   const work = bars.filter((bar) => bar.kind === "operation");
-  const rowOf = (bar) => (byMachine ? bar.machine : bar.job);
-  const colourOf = (bar) => (byMachine ? data.colours.job[bar.job] : data.colours.machine[bar.machine]);
-  const height = names.length > 40 ? 16 : names.length > 12 ? 26 : 36;
-  element("gantt").style.setProperty("--row", `${height}px`);
-  element("rows").replaceChildren(...names.map((name) => make("div", {}, name)));
+  const unit = Math.max(Math.min(Math.floor(most / edges.at(-1)), 48), 16);
+  const height = (row) => (edges[row + 1] - edges[row]) * unit;
+  const bottom = AXIS + edges.at(-1) * unit;
+  const [origin, scale] = [placeOf(first), width / (placeOf(last) - placeOf(first))];
+  const x = (time) => (placeOf(time) - origin) * scale;
+  // Within a row, from the top of its bars at 0 to their foot at 1.
+  const y = (row, down) => AXIS + edges[row] * unit + (0.1 + 0.8 * down) * height(row);
+  const owner = (bar) => (by === "job" ? ["machine", solution.machine[bar.operation]] : ["job", bar.job]);
+  const colourOf = (bar) => data.colours[owner(bar)[0]][owner(bar)[1]];
+  const box = ([start, end], top, tall, more) => make("svg:rect", { x: x(start), y: top, width: Math.max(x(end) - x(start), 1), height: tall, ...more });
+  const boxes = (bar, more) => bar.pieces.map((piece) => box(piece, y(bar.row, 0), 0.8 * height(bar.row), more));
 
-  const likely = solution.jobs.reduce((most, job) => Math.max(most, job.planned), 0);
-  const first = calendar.now;
-  const last = first + (1.02 * ((fuzzy ? solution.makespan[3] : Math.max(likely, solution.percentiles[1])) - first) || 1);
-  const [width, bottom] = [zoom * element("lanes").clientWidth, AXIS + names.length * height];
-  const x = (time) => ((time - first) / (last - first)) * width;
-  const top = (row) => AXIS + (row + 0.12) * height;
-  const box = (bar, more) => make("svg:rect", { x: x(bar.start), y: top(rowOf(bar)), width: Math.max(x(bar.end) - x(bar.start), 1), height: 0.76 * height, ...more });
-
-  function shape(bar) {
-    const [start, end, y] = [solution.start[bar.operation], solution.end[bar.operation], top(rowOf(bar))];
-    const more = { class: "bar", fill: `rgba(${colourOf(bar)},0.6)` };
-    if (!fuzzy) return box(bar, more);
-    const points = [[start[0], 0.76], [start[1], 0], [end[2], 0], [end[3], 0.76]];
-    return make("svg:polygon", { points: points.map(([time, down]) => [x(time), y + down * height]).join(" "), ...more });
+  function shapes(bar) {
+    const [start, end] = [solution.start[bar.operation], solution.end[bar.operation]];
+    const more = { class: `bar ${solution.change[bar.operation] ?? ""}`.trim(), fill: `rgba(${colourOf(bar)},0.6)` };
+    if (!fuzzy) return boxes(bar, more);
+    const points = [[start[0], 1], [start[1], 0], [end[2], 0], [end[3], 1]];
+    return [make("svg:polygon", { points: points.map(([time, down]) => [x(time), y(bar.row, down)]).join(" "), ...more })];
   }
 
-  // A name that is too long loses its beginning, since orders differ at the end.
+  // In the widest piece, along or else across; or left out.
   function label(bar) {
-    const name = byMachine ? data.jobs[bar.job] : data.machines[bar.machine];
-    const room = Math.floor((x(bar.end) - x(bar.start) - 1) / LETTER);
-    const shown = name.length <= room ? name : room >= 4 ? `…${name.slice(1 - room)}` : (name.match(/\d+$/)?.[0] ?? name);
-    const place = { x: (x(bar.start) + x(bar.end)) / 2, y: top(rowOf(bar)) + 0.38 * height + 4, "text-anchor": "middle" };
-    return fuzzy || shown.length > room ? [] : make("svg:text", place, shown);
+    const seen = bar.pieces.map(([start, end]) => [Math.max(x(start), 0), Math.min(x(end), width)]);
+    const [left, right] = seen.reduce((one, other) => (other[1] - other[0] > one[1] - one[0] ? other : one));
+    const fitting = (room) => data.labels[owner(bar)[0]][owner(bar)[1]].find((text) => widthOf(text) <= room - 3);
+    const along = fitting(right - left);
+    const text = along ?? (right - left >= 13 && fitting(0.8 * height(bar.row)));
+    const transform = `translate(${(left + right) / 2},${y(bar.row, 0.5)})${along ? "" : " rotate(-90)"}`;
+    return fuzzy || !text || 0.8 * height(bar.row) < 11 ? [] : make("svg:text", { class: "label", transform, y: 4, "text-anchor": "middle" }, text);
   }
+
+  const links = (bar) => (fuzzy ? [] : bar.pieces.slice(1).map(([start], k) => box([bar.pieces[k][1], start], y(bar.row, 0.5) - 0.5, 1, { class: "link" })));
 
   // By machine, a due date stands in the row of its job's last operation.
-  const lastOf = new Map(work.toSorted((one, other) => one.end - other.end).map((bar) => [bar.job, bar]));
+  const lastOf = new Map(every.filter((bar) => bar.kind === "operation").toSorted((one, other) => one.end - other.end).map((bar) => [bar.job, bar]));
   function dueMark({ job, due }) {
-    if (due === null || due > last || !lastOf.has(job)) return [];
-    const [left, y] = [x(Math.max(due, first)), top(rowOf(lastOf.get(job))) - 3];
-    return make("svg:path", { class: "due", d: `M${left - 5},${y}h10l-5,9z`, fill: byMachine ? `rgb(${data.colours.job[job]})` : "#b00020" });
+    if (due === null || due > last || (due < first && first > calendar.now) || !lastOf.has(job)) return [];
+    const [left, top] = [x(Math.max(due, first)), y(lastOf.get(job).row, 0) - 3];
+    return make("svg:path", { class: "due", d: `M${left - 5},${top}h10l-5,9z`, fill: by === "job" ? "#b00020" : `rgb(${data.colours.job[job]})` });
   }
 
-  const axis = ticks(first, last, (70 * (last - first)) / width).flatMap(([time, upper, lower]) => [
+  function whisker(bar) {
+    const [left, right, foot] = [x(solution.start[bar.operation][0]), x(solution.end[bar.operation][3]), y(bar.row, 1)];
+    return data.isFuzzy && !fuzzy ? make("svg:path", { class: "range", d: `M${left},${foot - 5}v5H${right}v-5` }) : [];
+  }
+
+  const axis = ticks(first, last, x, TICK).flatMap(([time, upper, lower]) => [
     make("svg:line", { class: "grid", x1: x(time), x2: x(time), y1: upper ? 2 : 18, y2: bottom }),
     make("svg:text", { x: x(time) + 3, y: hasDates ? 12 : 27, "font-weight": hasDates ? 600 : 400 }, upper),
     make("svg:text", { x: x(time) + 3, y: 27 }, lower),
   ]);
-  const stripes = make("svg:path", { d: "M0,0v5", stroke: "#777", "stroke-width": 2 });
-  const hatch = make("svg:pattern", { id: "hatch", width: 5, height: 5, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" }, stripes);
-  const others = (kind) => bars.filter((bar) => bar.kind === kind && byMachine).map((bar) => box(bar, { class: kind }));
-  const shapes = new Map(work.map((bar) => [shape(bar), bar]));
-  const pointed = make("svg:g", { id: "pointed" });
-  const layers = [hatch, axis, others("changeover"), [...shapes.keys()], work.flatMap(label), others("downtime"), solution.jobs.flatMap(dueMark), pointed];
-  const chart = make("svg:svg", { width, height: bottom, viewBox: `0 0 ${width} ${bottom}`, preserveAspectRatio: "none" }, layers.flat());
-  element("lanes").replaceChildren(chart);
+  const ofKind = (kind) => bars.filter((bar) => bar.kind === kind);
+  const behind = (kind) => ofKind(kind).map((bar) => box(bar.pieces[0], AXIS + edges[bar.row] * unit, height(bar.row), { class: kind.replace(" ", "-") }));
+  const drawn = new Map(work.flatMap((bar) => shapes(bar).map((shape) => [shape, bar])));
+  const marked = by === "job" || data.job.length <= MOST_DUE_MARKS ? solution.jobs : [];
+  const changeovers = ofKind("changeover").flatMap((bar) => boxes(bar, { class: "changeover" }));
+  const layers = [behind("time off"), behind("downtime"), axis, work.flatMap(links), changeovers, [...drawn.keys()], work.flatMap(label), marked.flatMap(dueMark)];
+  const picture = make("svg:svg", { width, height: bottom, viewBox: `0 0 ${width} ${bottom}` }, layers.flat());
+  const rows = names.map((name, row) => make("div", { style: `height:${height(row)}px;line-height:${height(row)}px` }, name === names[row - 1] ? "" : name));
 
-  function whisker(bar) {
-    const [left, right, y] = [x(solution.start[bar.operation][0]), x(solution.end[bar.operation][3]), top(rowOf(bar)) + 0.76 * height];
-    return data.isFuzzy && !fuzzy ? make("svg:path", { class: "range", d: `M${left},${y - 5}v5H${right}v-5` }) : [];
+  function overlay(job) {
+    const [own, outlook] = [work.filter((bar) => bar.job === job), solution.jobs.find((row) => row.job === job)];
+    const veil = make("svg:rect", { class: "veil", y: AXIS, width, height: bottom });
+    return outlook ? [veil, own.flatMap(shapes), own.flatMap(label), own.flatMap(whisker), dueMark(outlook)].flat() : [];
   }
+  return { rows, picture, drawn, overlay };
+}
+
+function spanOf(solution, fuzzy) {
+  const [first, last] = solution.span;
+  return fuzzy && !data.hasWindow ? [first, first + (1.01 * (solution.makespan[3] - first) || 1)] : [first, last];
+}
+
+function drawGantt(solution, view) {
+  const draw = () => gantt(solution, view, spanOf(solution, view.fuzzy), view.zoom * element("lanes").clientWidth, 720);
+  const names = solution.charts[view.by].names;
+  element("rows").replaceChildren(...names.map((name) => make("div", {}, name))); // They take their width first.
+  const { rows, picture, drawn, overlay } = draw();
+  const pointed = picture.appendChild(make("svg:g", { id: "pointed" }));
+  element("rows").replaceChildren(...rows);
+  element("lanes").replaceChildren(picture);
 
   let shown = null;
   function pointAt(job) {
-    if (job === shown) return;
-    shown = job;
-    const [own, outlook] = [work.filter((bar) => bar.job === job), solution.jobs.find((row) => row.job === job)];
-    const veil = make("svg:rect", { class: "veil", y: AXIS, width, height: bottom });
-    pointed.replaceChildren(...(outlook ? [veil, own.map(shape), own.flatMap(label), own.flatMap(whisker), dueMark(outlook)].flat() : []));
+    if (job !== shown) pointed.replaceChildren(...overlay((shown = job)));
   }
-  chart.onpointermove = (event) => {
-    const bar = shapes.get(event.target);
+  picture.onpointermove = (event) => {
+    const bar = drawn.get(event.target);
     pointAt(bar?.job ?? null);
     showTip(event, bar && details(solution, bar));
   };
-  chart.onpointerleave = (event) => (pointAt(null), showTip(event, null));
+  picture.onpointerleave = (event) => (pointAt(null), showTip(event, null));
   element("jobs").onpointerover = (event) => pointAt(+(event.target.closest("tr")?.dataset.job ?? NaN));
   element("jobs").onpointerleave = () => pointAt(null);
+}
+
+// For print: a week to a page.
+function drawPages(solution, view) {
+  const weeks = hasDates && !view.fuzzy ? solution.weeks : [spanOf(solution, view.fuzzy)];
+  const names = solution.charts[view.by].names.reduce((most, name) => Math.max(most, widthOf(name)), 0);
+  const pages = weeks.map((week) => {
+    const { rows, picture } = gantt(solution, view, week, PAGE - Math.min(names, 208), 600);
+    const title = make("h2", {}, `${document.title}: ${when(week[0])} to ${when(week[1], true)}`);
+    const help = make("p", {}, element(view.fuzzy ? "fuzzy-help" : "key").textContent);
+    return make("div", {}, title, help, make("div", { class: "chart" }, make("div", { class: "rows" }, rows), picture));
+  });
+  element("pages").replaceChildren(...pages);
 }
 
 function details(solution, { operation, job, start, end }) {
@@ -88,7 +142,9 @@ function details(solution, { operation, job, start, end }) {
   const { dueText, chance } = solution.jobs.find((row) => row.job === job);
   return [
     `${data.jobs[job]}, step ${data.steps[operation]}, on ${machine}${mode ? ` (${mode})` : ""}${worker ? `, with ${worker}` : ""}`,
+    ...data.carried.operation.flatMap(([heading, texts]) => (texts[operation] ? `${heading}: ${texts[operation]}` : [])),
     ...(data.after[operation] ? [`waits for ${data.after[operation]}`] : []),
+    ...(solution.change[operation] ? [solution.change[operation]] : []),
     `starts ${when(start)}${range(solution.start[operation], false)}`,
     `ends ${when(end, true)}${range(solution.end[operation], true)}`,
     `a delay here delays the whole plan in ${Math.round(100 * solution.critical[operation])} % of runs`,

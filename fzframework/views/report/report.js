@@ -1,6 +1,11 @@
 const MOST_NAMED = 6;
-// A bar should be about 20 pixels wide at first, so a large shop opens zoomed in.
-const state = { solution: 0, by: "machine", fuzzy: false, zoom: 2 ** Math.max(0, Math.floor(Math.log2(data.job.length / data.machines.length / 30))) };
+// A bar should be about 50 pixels wide at first, so a large shop opens zoomed in.
+const inView = ([kind, , start, end], [first, last]) => kind !== "time off" && end >= first && start <= last;
+const [{ charts, span }] = data.solutions;
+const counts = charts.machine.names.map(() => 0);
+for (const bar of charts.machine.bars) counts[bar[1]] += bar[0] === "operation" && inView(bar, span);
+const busiest = counts.reduce((most, count) => Math.max(most, count), 1);
+const state = { solution: 0, ...data.view, zoom: Math.min(2 ** Math.max(0, Math.round(Math.log2(busiest / 20))), 256) };
 
 const row = (tag, cells, attributes) => make("tr", attributes, cells.map((cell) => make(tag, {}, cell)));
 const table = (headings, rows) => [make("thead", {}, row("th", headings)), make("tbody", {}, rows)];
@@ -20,32 +25,35 @@ function showAnswers(solution) {
 
 function showJobs({ jobs }) {
   const dated = jobs.some((job) => job.due !== null);
-  const shown = (cells) => (dated ? cells : [cells[0], ...cells.slice(2, 5)]);
-  const rows = jobs.map(({ job, dueText, planned, median, high, chance, atRisk }) => {
-    const finishes = [planned, median, high].map((time) => when(time, true));
-    return row("td", shown([data.jobs[job], dueText, ...finishes, chance]), { class: atRisk ? "late" : "", "data-job": job });
+  const shown = (cells) => cells.filter((_, column) => dated || ![1, 4].includes(column));
+  const rows = jobs.map(({ job, dueText, planned, high, chance, atRisk }) => {
+    const cells = [data.jobs[job], dueText, when(planned, true), when(high, true), chance, ...data.carried.job.map(([, texts]) => texts[job] ?? "")];
+    return row("td", shown(cells), { class: atRisk ? "late" : "", "data-job": job });
   });
-  element("jobs").replaceChildren(...table(shown(["Job", "Due", "Planned finish", "50 % done by", "95 % done by", "On time"]), rows));
+  const headings = ["Job", "Due", "Planned finish (50 %)", "95 % done by", "On time", ...data.carried.job.map(([heading]) => heading)];
+  element("jobs").replaceChildren(...table(shown(headings), rows));
 }
 
-function showWorkLists({ bars, workerBars, options }) {
-  const columns = { Machine: (k) => options[k][0], Worker: (k) => options[k][1], Mode: (k) => options[k][2], "Waits for": (k) => data.after[k] };
-  function lists(names, shown, without) {
-    const own = names.map(() => []);
-    for (const bar of shown) own[bar[1]].push(bar);
-    return own.flatMap((work, owner) => {
-      const more = Object.keys(columns).filter((title) => title !== without && work.some(([kind, , , , k]) => kind === "operation" && columns[title](k)));
-      const rows = work.map(([kind, , start, end, operation]) => {
-        const what = { operation: data.jobs[data.job[operation]], changeover: `Change over to ${data.families[operation]}`, downtime: "Down" };
-        const [step, ...rest] = [data.steps[operation], ...more.map((title) => operation >= 0 && columns[title](operation))].map((text) => (kind === "operation" && text) || "");
-        return row("td", [what[kind], step, when(start), when(end, end > start), ...rest], { class: kind });
-      });
-      return rows.length ? make("div", {}, make("h3", {}, names[owner]), make("div", { class: "scroll" }, make("table", {}, table(["Job", "Step", "From", "To", ...more], rows)))) : [];
+function showWorkLists({ lists, options, change, span }) {
+  const own = { Machine: (k) => options[k][0], Worker: (k) => options[k][1], Mode: (k) => options[k][2], "Waits for": (k) => data.after[k], Change: (k) => change[k] };
+  const columns = [...Object.entries(own), ...data.carried.operation.map(([heading, texts]) => [heading, (k) => texts[k]])];
+  let widest = 0;
+  function list([name, bars], without) {
+    const work = bars.filter((bar) => !data.hasWindow || inView(bar, span));
+    const more = columns.filter(([title, cell]) => title !== without && work.some(([kind, , , , k]) => kind === "operation" && cell(k)));
+    const rows = work.map(([kind, , start, end, operation]) => {
+      const what = { operation: data.jobs[data.job[operation]], changeover: `Change over to ${data.families[operation]}`, downtime: "Down" };
+      const [step, ...rest] = [(k) => data.steps[k], ...more.map(([, cell]) => cell)].map((cell) => (kind === "operation" && cell(operation)) || "");
+      return row("td", [what[kind], step, when(start), when(end, end > start), ...rest], { class: `${kind} ${(kind === "operation" && change[operation]) || ""}`.trim() });
     });
+    const [head, body] = table(["Job", "Step", "From", "To", ...more.map(([title]) => title)], rows);
+    // In the head, the name is repeated on each printed page.
+    head.prepend(make("tr", {}, make("th", { colspan: 4 + more.length }, make("h3", {}, name))));
+    widest = Math.max(widest, more.length);
+    return rows.length ? make("div", { class: "scroll" }, make("table", {}, head, body)) : [];
   }
-  const isWide = data.workers.length || Object.keys(data.after).length;
-  element("lists").style.setProperty("--list", `min(${(hasDates ? 36 : 19) + (isWide ? 12 : 0)}rem, 100%)`);
-  element("lists").replaceChildren(...lists(data.machines, bars, "Machine"), ...lists(data.workers, workerBars, "Worker"));
+  element("lists").replaceChildren(...lists.machine.flatMap((one) => list(one, "Machine")), ...lists.worker.flatMap((one) => list(one, "Worker")));
+  element("lists").style.setProperty("--list", `min(${(hasDates ? 36 : 19) + 7 * widest}rem, 100%)`);
 }
 
 function showGantt(change) {
@@ -67,15 +75,15 @@ function show(solution) {
 }
 
 for (const by of ["machine", "job", "worker"]) element(`by-${by}`).onclick = () => showGantt({ by });
-element("by-worker").hidden = !data.workers.length;
+element("by-worker").hidden = !charts.worker;
 element("fuzzy").hidden = !data.isFuzzy;
 element("fuzzy").onclick = () => showGantt({ fuzzy: !state.fuzzy });
 element("zoom-in").onclick = () => showGantt({ zoom: Math.min(2 * state.zoom, 256) });
 element("zoom-out").onclick = () => showGantt({ zoom: Math.max(state.zoom / 2, 1) });
 element("print").onclick = () => print();
 addEventListener("resize", () => showGantt({}));
-addEventListener("beforeprint", () => drawGantt(data.solutions[state.solution], { ...state, zoom: 1 }));
-addEventListener("afterprint", () => showGantt({}));
+addEventListener("beforeprint", () => drawPages(data.solutions[state.solution], state));
+addEventListener("afterprint", () => element("pages").replaceChildren());
 show(0);
 if (data.trace.length) drawConvergence();
 if (data.solutions.length > 1 && objectives.length > 1) {

@@ -7,7 +7,9 @@ from typing import Any
 
 import fzframework as fz
 from fzplugins.neighbourhoods.fitting import insertions, needs_places
-from fzplugins.recipes.features import counts_each_job, likeness_of_routes
+from fzplugins.recipes.features import counts_each_job, likeness_of_routes, minds_changes
+
+_MOST_PATIENCE = 10_000
 
 Row = tuple[bool, dict[str, Any]]
 """Whether it applies, and what it sets."""
@@ -22,6 +24,7 @@ def table(problem: fz.ShopProblem) -> dict[str, Row]:
     # The smaller the shop, the farther a search gets from its start, so the wilder that may be.
     lrpt = _rule(rule="lrpt", noise=min(750 / size, 2))
     atc = _rule(rule="atc", foresight=4, remainder=0.1, noise=min((400 / size) ** 1.5, 2))
+    cold = fz.part("local-search", "fzframework:order-annealing", hot=0.02, cold=0.002, sweeps=20)
     return {
         "any shop": (
             True,
@@ -31,6 +34,8 @@ def table(problem: fz.ShopProblem) -> dict[str, Row]:
         ),
         # A longer critical path has more moves to go round in.
         "long paths": (more > 0, {"tenure": 4 + queue + more, "jitter": 5 + more}),
+        # Seeding by insertion takes time in the square of the size, and cannot be stopped.
+        "large": (more > 1 and shop.shop != "job", {"sampling": lrpt}),
         # Many jobs to a machine make long blocks, most of whose moves are of no use.
         "long blocks": (
             problem.shop == "job" and queue >= 2 and not (shop.flexible or places),
@@ -52,12 +57,21 @@ def table(problem: fz.ShopProblem) -> dict[str, Row]:
         "changeovers": ("changeovers" in shop.additions, {"tenure": 3 + more, "jitter": 4 + more}),
         # An iteration costs more, and an operation that moves is tabu as a whole.
         "places": (places, {"spacing": 0.4, "patience": 2 * size + 100, "tenure": 3, "jitter": 20}),
+        # A front has few searches towards each of its ends, so each must go far.
+        "front": (problem.aim == "front" and not shop.flexible, {"patience": _MOST_PATIENCE}),
         # Moving one operation gains little on a line. The race shows whether this is one.
         "alike routes": (likeness_of_routes(shop) > 0.4, {"openings": ["fzframework:job-order"]}),
         # Several variants tie a job's operations together.
         "variant": (
             bool(problem.variants),
             by_job | {"spacing": 0.3, "openings": ["fzframework:job-order"]},
+        ),
+        # Where changes are dear, a hot search would undo the plan, and never find its way back.
+        "calm": (
+            minds_changes(problem),
+            by_job
+            | {"population": 6, "spacing": 0, "mutation_rate": 0, "openings": None}
+            | {"annealing": cold},
         ),
     }
 
@@ -68,7 +82,7 @@ def settings_for(problem: fz.ShopProblem) -> dict[str, Any]:
 
 
 def _patience(iterations: int) -> int:
-    return min(max(iterations, 1000), 10_000)
+    return min(max(iterations, 1000), _MOST_PATIENCE)
 
 
 def _rule(**settings: Any) -> fz.Sampling:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import fzframework as fz
 from fzplugins.recipes.default_settings import settings_for
+from fzplugins.recipes.features import minds_changes
 
 _LARGEST_FOR_BEAM = 400
 _ANNEALING = "fzframework:order-annealing"
@@ -98,9 +99,9 @@ def _apart(spacing: float) -> fz.Replacement:
 
 def _search(problem: fz.ShopProblem, settings: dict[str, Any]) -> fz.LocalSearch:
     own = {name: settings[name] for name in settings if name not in {*_OF_THE_TEMPLATE, "spacing"}}
-    if problem.variants:  # The graph does not know their rules.
+    if problem.variants or minds_changes(problem):  # The graph knows of neither.
         own = {"neighbourhood": None, "annealing": own.get("annealing", _ANNEALING)}
     search: fz.LocalSearch = fz.part("local-search", "by-objective", **own)
-    if problem.constraints:
+    if problem.constraints and not minds_changes(problem):
         search = fz.part("local-search", "fzframework:within-constraints", search=search)
     return search

@@ -3,6 +3,7 @@
 import numpy as np
 
 import fzframework as fz
+from fzplugins.plans import Calm, Changes
 
 _ON_THE_LAST_END = {
     "makespan",
@@ -20,6 +21,13 @@ def counts_each_job(problem: fz.ShopProblem) -> bool:
     return not _ON_THE_LAST_END.issuperset(
         n for n, each in pairs if not hasattr(each, "option_costs")
     )
+
+
+def minds_changes(problem: fz.ShopProblem) -> bool:
+    """Whether changes to an earlier plan have a price or a bound."""
+    bounded = (each for each, _ in problem.constraints)
+    is_priced = any(isinstance(each, Calm) for each in problem.objectives)
+    return is_priced or any(isinstance(each, Changes) for each in bounded)
 
 
 def likeness_of_routes(shop: fz.Instance) -> float:

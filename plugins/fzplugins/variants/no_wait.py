@@ -16,11 +16,12 @@ class NoWait:
 
     If the machines' sequences do not allow that, the jobs are put in anew, in the order in which
     they begin, each as soon as all of it fits. The jobs' starts are planned on the expected
-    durations, so an operation that overruns may hold others up.
+    durations, so an operation that overruns may hold others up. With shifts, a job may have no
+    start at all from which it never waits.
     """
 
     planned: ClassVar[bool] = True
-    unfit_for: ClassVar = ("running work",)
+    unfit_for: ClassVar = ("running work", "time off")
 
     def repair(self, problem: fz.ShopProblem) -> kit.Kernel:
         return kit.Kernel(_without_waiting, np.zeros(room_to_plan(problem.instance)))

@@ -17,7 +17,7 @@ from fzproblems.tables.writing import further_sheets, operation_rows
 
 @dataclass(frozen=True)
 class Table:
-    """A planner's CSV, TSV or xlsx: tables of operations, jobs, changeovers, downtime, progress."""
+    """A planner's CSV, TSV or xlsx: tables of operations, jobs, machines, downtime and more."""
 
     extensions: ClassVar = (".csv", ".tsv", ".xlsx")
 

@@ -22,7 +22,9 @@ def note_holidays(reading: Reading, sheets: list[Sheet]) -> None:
             holidays.append((moment(first), moment(last or first, closing=True)))
             if holidays[-1][1] <= holidays[-1][0]:
                 raise sheet.error(row, "the holiday does not end after it begins")
-    reading.calendar = replace(reading.calendar, holidays=tuple(holidays))
+            reading.holidays.append((first, last or first))
+    if not reading.by_the_clock:
+        reading.calendar = replace(reading.calendar, holidays=tuple(holidays))
 
 
 def with_additions(
@@ -68,10 +70,21 @@ def _changeovers(
         are_known = [
             has_work(reading, sheet, row, "family", name, families) for name in (before, after)
         ]
-        if has_work(reading, sheet, row, "machine", machine, instance.machine_names) and all(
-            are_known
-        ):
-            yield row, fz.Changeover(before, after, time, machine)
+        for one in _machines(reading, sheet, row, machine, instance) if machine else [None]:
+            if all(are_known):
+                yield row, fz.Changeover(before, after, time, one)
+
+
+def _machines(
+    reading: Reading, sheet: Sheet, row: Row, name: str, instance: fz.Instance
+) -> list[str]:
+    """Those that a name stands for, and that have work."""
+    named = reading.resources.machines(name)
+    return [
+        one
+        for one in named
+        if has_work(reading, sheet, row, "machine", one, instance.machine_names)
+    ]
 
 
 def _whose(sheet: Sheet, row: Row) -> str | None:
@@ -87,7 +100,10 @@ def _downtime(
     for row, what in ((row, what) for row in sheet.rows if (what := _whose(sheet, row))):
         name = sheet.text(row, what)
         what = "worker" if name in names["worker"] and name not in names["machine"] else what
-        is_known = has_work(reading, sheet, row, what, name, names[what])
+        if what == "machine":
+            stopped = _machines(reading, sheet, row, name, instance)
+        else:
+            stopped = [name] * has_work(reading, sheet, row, what, name, names[what])
         start, end = reading.moment(sheet, row, "from"), reading.moment(sheet, row, "to", True)
         if start is None or end is None:
             raise sheet.error(row, f"{'from' if start is None else 'to'} is empty")
@@ -97,5 +113,5 @@ def _downtime(
                 for c, t in (("from", start), ("to", end))
             )
             raise sheet.error(row, f"the downtime ends at {last}, before it begins at {first}")
-        if is_known:
-            yield what, fz.Downtime(name, max(start, 0), max(end, 0))
+        for one in stopped:
+            yield what, fz.Downtime(one, max(start, 0), max(end, 0))

@@ -167,13 +167,22 @@ class Headings:
         """Those that the rest of their table has thrown another light on."""
         for meaning in given.values():
             is_special = meaning in ("ignore", "assembly") or meaning.startswith("data:")
-            if not (is_special or read_heading(meaning).meaning):
-                fz.require_one_of("meaning of a column", meaning, [*meanings(), "ignore"])
+            if not (is_special or look_up("resources", meaning) or read_heading(meaning).meaning):
+                fz.require_one_of(
+                    "meaning of a column", meaning, [*meanings(), "hours", "count", "ignore"]
+                )
+
+    def said(self, text: Any) -> str | None:
+        """The meaning that the user gave."""
+        return self.given.get(self._key(str(text)) or "")
+
+    def _key(self, text: str) -> str | None:
+        keys = ("".join(words(form)) for form in (text, _BRACKETS.sub("", text)))
+        return next((key for key in keys if key in self.given), None)
 
     def of(self, text: Any) -> Heading:
         own, text = read_heading(str(text)[:200]), str(text)
-        keys = ("".join(words(form)) for form in (text, _BRACKETS.sub("", text)))
-        key = next((key for key in keys if key in self.given), None)
+        key = self._key(text)
         self.unmatched -= {heading for heading in self.unmatched if "".join(words(heading)) == key}
         pieces = [piece.strip(" \ufeff") for piece in self.given.get(key or "", text).split(":")]
         if len(pieces) > 1 and pieces[0].lower() == "data":

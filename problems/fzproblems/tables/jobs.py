@@ -8,6 +8,7 @@ import numpy as np
 
 import fzframework as fz
 from fzframework import Row, Sheet
+from fzproblems.tables.carried import carry
 from fzproblems.tables.cells import ascending, has_work, known, name_in
 from fzproblems.tables.checks import check_statuses
 from fzproblems.tables.reading import Reading
@@ -59,17 +60,21 @@ class JobValues:
             known(sheet, sheet.rows[0], "job", sheet.text(sheet.rows[0], "job"), names)
         self.reading.use(sheet, "job")
         check_statuses(self.reading, sheet)
-        tell_of(self.reading, sheet, states(self.reading, sheet), "done", "cancelled")
-        own_states = states(self.reading, replace(sheet, rows=rows))
-        self.closed |= {j for j, state in zip(jobs, own_states, strict=True) if state in ENDED}
+        tell_of(self.reading, sheet, found := states(self.reading, sheet), "done", "cancelled")
+        ended = {row.number for row, state in zip(sheet.rows, found, strict=True) if state in ENDED}
+        self.closed |= {job for job, row in zip(jobs, rows, strict=True) if row.number in ended}
         self.note(replace(sheet, rows=rows), jobs, (*OF_A_JOB, "quantity"))
-        given = ((job, stated.get("quantity")) for job, stated in self._stated.items())
-        self.reading.ordered |= {job: stated.value for job, stated in given if stated}
+        carry(self.reading, replace(sheet, rows=rows), [(job, "") for job in jobs])
+
+    def ordered(self, job: str) -> float | None:
+        """Its quantity in a table of jobs."""
+        return stated.value if (stated := self._stated[job].get("quantity")) else None
 
     def quantity(self, job: str) -> float | None:
+        """As `ordered`, for a time to be multiplied by."""
         if stated := self._stated[job].get("quantity"):
             self.reading.use(stated.sheet, "quantity")
-        return stated.value if stated else None
+        return self.ordered(job)
 
     def put_into(self, instance: fz.Instance) -> fz.Instance:
         release, due, weight = instance.release.copy(), instance.due.copy(), instance.weight.copy()

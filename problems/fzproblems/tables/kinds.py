@@ -11,20 +11,22 @@ from fzproblems.tables.proposal import OTHER
 from fzproblems.tables.questions import Answer, Questions
 from fzproblems.tables.vocabulary import look_up, words
 
-KINDS = ("operations", "jobs", "changeovers", "downtime", "progress")
+KINDS = ("operations", "jobs", "changeovers", "downtime", "progress", "machines", "workers")
 
 
 def title_of(sheet: Sheet) -> str:
     return sheet.title or Path(sheet.name).name
 
 
-def classified(
-    sheet: Sheet, given: Mapping[str, str], questions: Questions
-) -> tuple[Sheet, str | None]:
-    """The sheet with the columns of its kind, and that kind."""
+def kind_given(sheet: Sheet, given: Mapping[str, str]) -> str | None:
     said = next((kind for name, kind in given.items() if is_named(sheet, name)), None)
     if said is not None:
         fz.require_one_of("kind of table", said, [*KINDS, "ignore"])
+    return said
+
+
+def classified(sheet: Sheet, said: str | None, questions: Questions) -> tuple[Sheet, str | None]:
+    """The sheet with the columns of its kind, and that kind."""
     kind = said or _kind(sheet, questions)
     columns = sheet.header.cells
     if kind == "changeovers" and not columns.keys() & {*DURATIONS}:

@@ -1,7 +1,6 @@
 """The names in a table of operations: a row's job and machines, and the order of steps."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import filterfalse
@@ -9,6 +8,7 @@ from itertools import filterfalse
 from fzframework import Row, Sheet
 from fzproblems.tables.cells import name_in
 from fzproblems.tables.headings import GIVEN
+from fzproblems.tables.questions import spelt_alike
 from fzproblems.tables.reading import Reading
 from fzproblems.tables.vocabulary import is_nothing, look_up, words
 
@@ -35,18 +35,6 @@ def pieces_of(cell: str) -> list[str]:
 
 def _is_bracketed(cell: str) -> bool:
     return len(cell) > 2 and cell[0] + cell[-1] in ("[]", "{}")
-
-
-def spelt_alike(sheet: Sheet, column: str, names: Sequence[tuple[Row, str]]) -> None:
-    seen: dict[str, tuple[Row, str]] = {}
-    for name, row in {name: row for row, name in reversed(names)}.items():
-        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
-        if (other := seen.setdefault(plain, (row, name)))[1] != name:
-            (first, spelling), (row, name) = sorted(
-                [other, (row, name)], key=lambda one: one[0].number
-            )
-            doubt = f'is {column} "{name}" the "{spelling}" of row {first.number}?'
-            raise sheet.error(row, f"{doubt} Spell them alike, or further apart")
 
 
 def job_names(reading: Reading, sheet: Sheet) -> list[str]:
@@ -87,7 +75,8 @@ def job_names(reading: Reading, sheet: Sheet) -> list[str]:
 def machine_lists(reading: Reading, sheet: Sheet) -> list[list[str]]:
     """For each row. A cell is a list if its pieces are machines elsewhere or differ by a number."""
     cells = [sheet.text(row, "machine") for row in sheet.rows]
-    lists = {cell: pieces_of(cell) for cell in dict.fromkeys(cells)}
+    listed = reading.resources.names()
+    lists = {cell: [cell] if cell in listed else pieces_of(cell) for cell in dict.fromkeys(cells)}
     numbered = {
         cell
         for cell, pieces in lists.items()
@@ -99,11 +88,15 @@ def machine_lists(reading: Reading, sheet: Sheet) -> list[list[str]]:
         for cell in lists
         if len(lists[cell]) == 1 or cell in numbered
         for piece in lists[cell]
-    }
+    }.union(listed)
     is_given = reading.heading(sheet.header.cells["machine"]).rank == GIVEN
     for cell, pieces in lists.items():
         both = _BOTH.split(cell)
-        if len(both) > 1 and not is_given and (sure.intersection(both) or by_number(both)):
+        if (
+            len(both) > 1
+            and not (is_given or cell in listed)
+            and (sure.intersection(both) or by_number(both))
+        ):
             doubt = (
                 f'has "{cell}", but a step takes one machine. Put the other into a column '
                 "worker, or take it as one name"

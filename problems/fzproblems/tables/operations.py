@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import fzframework as fz
 from fzframework import Row, Sheet
 from fzproblems.tables.assemblies import Assemblies, Awaited, awaited_parts
+from fzproblems.tables.carried import carry
 from fzproblems.tables.cells import name_in
 from fzproblems.tables.checks import check_other_columns
 from fzproblems.tables.data import read_data
@@ -155,7 +156,7 @@ def _add_options(
         state not in ENDED and name not in done and name[0] not in values.closed
         for name, state in zip(names, found, strict=True)
     ]
-    durations = Durations(reading, sheet, values.quantity)
+    durations = Durations(reading, sheet, values)
     durations.doubt_totals(table.jobs, table.steps, table.is_by_part)
     live = {job for job, _ in compress(names, is_kept)}
     is_live = [job in live for job in table.jobs]
@@ -169,6 +170,8 @@ def _add_options(
             for row, kept in zip(sheet.rows, is_kept, strict=True)
             if not kept
         }
+    kept_rows = replace(sheet, rows=list(compress(sheet.rows, is_kept)))
+    carry(reading, kept_rows, list(compress(names, is_kept)))
     reading.left_out |= set(names) - set(compress(names, is_kept))
     rows, added = zip(sheet.rows, names, table.machines, worker_lists(sheet), strict=True), 0
     for row, (job, step), machines, workers in compress(rows, is_kept):

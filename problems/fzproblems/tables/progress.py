@@ -1,7 +1,7 @@
 """Replanning: what is left of a shop, given its table of progress and the time now."""
 
-from itertools import compress
-from typing import NamedTuple
+from collections.abc import Collection
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,7 @@ import fzframework as fz
 from fzframework import Row, Sheet
 from fzproblems.tables.cells import has_work, known, name_in
 from fzproblems.tables.reading import Reading
+from fzproblems.tables.remainder import with_only
 from fzproblems.tables.statuses import stated, status_columns
 
 
@@ -47,13 +48,15 @@ def what_is_left(reading: Reading, instance: fz.Instance, sheets: list[Sheet]) -
         duration[work.option] = _remaining(reading, instance, work)
     if not kept.any():
         raise fz.InputError(f"{sheets[0].name}: all the work is done.")
-    left = _only(instance.replace(release=release, not_before=held * (held > now)), kept, duration)
+    left = with_only(
+        instance.replace(release=release, not_before=held * (held > now)), kept, duration
+    )
     families = {None, *(left.family_names or left.job_names)}
     changeovers = [
         row for row in _set_up_as_now(reading, instance, begun) if families.issuperset(row[:2])
     ]
     # A changeover need not wait for its job, so only downtime keeps it out of the past.
-    past = [fz.Downtime(machine, 0, now) for machine in left.machine_names if changeovers]
+    past = [fz.Downtime(machine, 0, now) for machine in {*left.machine_names} if changeovers]
     places = np.searchsorted(np.unique(owners[kept]), list(running)).tolist()
     return left.replace(
         changeovers=changeovers, downtime=[*instance.downtime, *past], running=places
@@ -95,30 +98,44 @@ def _read(reading: Reading, instance: fz.Instance, sheets: list[Sheet]) -> dict[
             ):
                 continue
             # Where it was done no longer matters, as long as the step is clear.
-            operation, options = _locate(
-                sheet, row, instance, jobs, status == "done" and bool(step)
-            )
+            machine = name_in(sheet, row, "machine")
+            machines = reading.resources.machines(machine) if machine else instance.machine_names
+            anywhere = status == "done" and bool(step)
+            operation, options = _locate(sheet, row, instance, jobs, machines, anywhere)
+            if status == "running":
+                options = _on_a_free_one(reading, instance, options, busy)
             if operation in begun:
                 other = begun[operation].row.number
                 raise sheet.error(row, f"{instance.label(operation)} is in row {other} too")
             if status == "running" and len(options) > 1:
                 one, other_way = map(instance.option, options[:2])
                 what = next(k for k in one._fields if getattr(one, k) != getattr(other_way, k))
-                raise sheet.error(row, f"{what} is empty, and this running step has a choice")
+                lack = "names a work centre" if what == "machine" and machine else "is empty"
+                raise sheet.error(row, f"{what} {lack}, and this running step has a choice")
             for need in zip(("machine", "worker"), instance.option(options[0]), strict=False):
-                if status == "running" and need[1] and busy.setdefault(need, row) is not row:
+                is_held = need[1] and not (need[0] == "machine" and need[1] in instance.unlimited)
+                if status == "running" and is_held and busy.setdefault(need, row) is not row:
                     cause = f"its {need[0]} is running the work of row {busy[need].number}"
                     raise sheet.error(row, cause)
             if status != "open":
                 is_sure = len(set(instance.machine[options])) == 1
-                is_sure &= name_in(sheet, row, "machine") in (
-                    None,
-                    instance.option(options[0]).machine,
-                )
+                is_sure &= instance.option(options[0]).machine in machines
                 begun[operation] = _Begun(
                     sheet, row, options[0] if is_sure else None, status == "running"
                 )
     return begun
+
+
+def _on_a_free_one(
+    reading: Reading, instance: fz.Instance, options: list[int], busy: Collection[tuple[str, Any]]
+) -> list[int]:
+    """Of machines that are alike, it does not matter which."""
+    names = list(dict.fromkeys(instance.option(k).machine for k in options))
+    kinds = [reading.resources.of("machine", name) for name in names]
+    if not (kinds[0] and all(kind is kinds[0] for kind in kinds)):
+        return options
+    free = next((name for name in names if ("machine", name) not in busy), names[0])
+    return [k for k in options if instance.option(k).machine == free]
 
 
 def _status(reading: Reading, sheet: Sheet, row: Row) -> str:
@@ -148,7 +165,12 @@ def _end(reading: Reading, sheet: Sheet, row: Row) -> float | None:
 
 
 def _locate(
-    sheet: Sheet, row: Row, instance: fz.Instance, jobs: dict[str, int], anywhere: bool
+    sheet: Sheet,
+    row: Row,
+    instance: fz.Instance,
+    jobs: dict[str, int],
+    machines: Collection[str],
+    anywhere: bool,
 ) -> tuple[int, list[int]]:
     """The operation of a row, and the options that it may mean."""
     order, machine = sheet.text(row, "job"), name_in(sheet, row, "machine")
@@ -168,15 +190,15 @@ def _locate(
             options := [
                 k
                 for k in instance.options(operation)
-                if all(
-                    said in (None, own) for said, own in zip(way, instance.option(k), strict=True)
-                )
+                if (own := instance.option(k)).machine in machines
+                and way[1] in (None, own.worker)
+                and way[2] in (None, own.mode)
             ]
         )
     }
     if anywhere and not found:
-        own = range(*instance.first_operation[job : job + 2])
-        found = {k: [*instance.options(k)] for k in own if instance.step_names[k] == step}
+        steps = range(*instance.first_operation[job : job + 2])
+        found = {k: [*instance.options(k)] for k in steps if instance.step_names[k] == step}
     if len(found) != 1:
         which = f"{'several steps' if found else 'no step'} {step or ''}".strip()
         raise sheet.error(
@@ -197,14 +219,8 @@ def _remaining(reading: Reading, instance: fz.Instance, work: _Begun) -> fz.Time
         return _as_stated(reading, instance, work)
     if (start := reading.moment(sheet, row, "start")) is None or start > now:
         raise sheet.error(row, "running work needs its start, before now, or what is remaining")
-    machine, worker, _ = instance.option(work.option or 0)
-    stops = [stop[1:] for stop in instance.downtime if stop.machine == machine]
-    stops += [stop[1:] for stop in instance.worker_downtime if stop.machine == worker]
-    paused, counted = 0.0, start
-    for begins, ends in sorted(stops):
-        paused += max(min(ends, now) - max(begins, counted), 0)
-        counted = max(counted, ends)
-    left = np.maximum(instance.duration[work.option] - (now - start - paused), 0).round(9)
+    worked = instance.working_time(work.option or 0, start, now)
+    left = np.maximum(instance.duration[work.option] - worked, 0).round(9)
     if not left.any():
         late = f"the work of row {row.number} is past its longest duration, and is taken to end now"
         reading.warn(sheet, f"{late}. Say what is left in a column remaining")
@@ -252,53 +268,3 @@ def _set_up_as_now(
         fz.Changeover(before, after, time, machine)
         for (before, after, machine), time in rows.items()
     ]
-
-
-def _only(instance: fz.Instance, kept: np.ndarray, duration: fz.Times) -> fz.Instance:
-    """The shop with only some of its options, and with no changeovers or downtime."""
-    operations, options = np.unique(instance.owners("operation")[kept], return_counts=True)
-    jobs, steps = np.unique(instance.job[operations], return_counts=True)
-    rows = {
-        "job": jobs,
-        "machine": np.arange(instance.n_machines),
-        "operation": operations,
-        "option": kept,
-    }
-    places = {operation: place for place, operation in enumerate(operations.tolist())}
-    owners, firsts = np.searchsorted(jobs, instance.job), np.append(0, steps.cumsum())
-    fits = (
-        kind
-        for kind in (instance.points, 3, 4)
-        if np.array_equal(fz.widen(fz.narrow(duration, kind)), duration)
-    )
-    return fz.Instance(
-        name=instance.name,
-        first_operation=firsts,
-        first_option=np.append(0, options.cumsum()),
-        machine=instance.machine[kept],
-        duration=duration[kept],
-        points=next(fits),
-        ordered=instance.ordered,
-        release=instance.release[jobs],
-        due=instance.due[jobs],
-        weight=instance.weight[jobs],
-        job_names=tuple(instance.job_names[job] for job in jobs),
-        step_names=tuple(instance.step_names[operation] for operation in operations),
-        machine_names=instance.machine_names,
-        data={
-            name: fz.Data(data.by, data.values[rows[data.by]])
-            for name, data in instance.data.items()
-        },
-        family_names=tuple(map(instance.family, operations)),
-        wait=instance.wait[operations],
-        not_before=instance.not_before[operations],
-        worker=instance.worker[kept],
-        worker_names=instance.worker_names,
-        worker_downtime=instance.worker_downtime,
-        mode_names=tuple(compress(instance.mode_names, kept)),
-        after=[
-            (places[later], owners[earlier], places[earlier] - firsts[owners[earlier]])
-            for earlier, later in instance.arcs.tolist()
-            if earlier in places and later in places
-        ],
-    )

@@ -19,6 +19,7 @@ from fzproblems.tables.headings import (
     read_heading,
 )
 from fzproblems.tables.questions import Answer, Questions
+from fzproblems.tables.resources import is_their_header
 from fzproblems.tables.vocabulary import look_up, split, words
 
 OTHER = "other:"
@@ -50,7 +51,7 @@ def every_column(headings: Headings, row: Sequence[Any]) -> dict[str, int]:
     found |= {"step"} if any(_WIDE.fullmatch("".join(words(text))) for text in texts) else set()
     is_keyed = found & {"job", "part", "machine", "worker"} or {"from", "to"} <= found
     is_enough = len(found) > 2 or (len(found) == 2 and ("job" in found or len(texts) < 5))
-    return by_place(row) if is_keyed and is_enough else {}
+    return by_place(row) if (is_keyed and is_enough) or is_their_header(headings, texts) else {}
 
 
 def by_place(row: Sequence[Any]) -> dict[str, int]:

@@ -1,12 +1,13 @@
 """A row's duration: for the whole job, per piece or as a rate, and with its setup."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import fzframework as fz
 from fzframework import Row, Sheet
 from fzproblems.tables.cells import duration, duration_columns
 from fzproblems.tables.headings import GIVEN
+from fzproblems.tables.jobs import JobValues
 from fzproblems.tables.reading import Reading
 from fzproblems.tables.vocabulary import split, words
 
@@ -14,12 +15,10 @@ _STANDARD = {"standard", "padrao", "estandar", "vorgabe", "标准"}
 
 
 class Durations:
-    """Of one table of operations. `ordered` gives a job's quantity in a table of jobs."""
+    """Of one table of operations."""
 
-    def __init__(
-        self, reading: Reading, sheet: Sheet, ordered: Callable[[str], float | None]
-    ) -> None:
-        self.reading, self.sheet, self.ordered = reading, sheet, ordered
+    def __init__(self, reading: Reading, sheet: Sheet, values: JobValues) -> None:
+        self.reading, self.sheet, self.values = reading, sheet, values
         self.columns, self._quantities = duration_columns(reading, sheet), dict[str, float]()
         headings = [reading.heading(sheet.header.cells[column]) for column in self.columns]
         self.per, self.is_rate = max(each.per for each in headings), headings[0].is_rate
@@ -41,24 +40,25 @@ class Durations:
             if self.is_rate and not min(time):
                 raise sheet.error(row, f"the rate of {place} is 0")
             unit = reading.heading(sheet.header.cells[self.columns[0]]).unit
-            scale = (reading.calendar.seconds(unit) / reading.calendar.seconds()) ** 2
+            seconds = reading.seconds(sheet, row, self.columns[0], unit)
+            scale = (seconds / reading.calendar.seconds()) ** 2
             each = (
                 [scale / rate for rate in time[::-1]] if self.is_rate else [t / per for t in time]
             )
-            time = [round(point * quantity, 9) for point in each]
+            time = [reading.rounded(point * quantity) for point in each]
             reading.per_piece.setdefault((job, step), {}).update(dict.fromkeys(machines, each))
             reading.use(sheet, "quantity", "base_quantity")
         if sheet.has(row, "setup"):
             setup = reading.span(sheet, row, "setup")
             kind = 4 if {len(time), len(setup)} == {2, 3} else max(len(time), len(setup))
-            time = fz.narrow(fz.widen(time) + fz.widen(setup), kind).round(9).tolist()
+            time = list(map(reading.rounded, fz.narrow(fz.widen(time) + fz.widen(setup), kind)))
         return time
 
     def _quantity(self, row: Row, job: str, place: str) -> float:
         given = (
             self.reading.amount(self.sheet, row, "quantity"),
             self._quantities.get(job),
-            self.ordered(job),
+            self.values.quantity(job),
         )
         if (quantity := next((one for one in given if one is not None), None)) is None:
             raise self.sheet.error(row, f"the time is per piece, but {place} has no quantity")
@@ -70,14 +70,14 @@ class Durations:
         sheet, column = self.sheet, self.columns[len(self.columns) // 2]
         text = sheet.header.cells[column]
         heading = self.reading.heading(text)
-        has_quantity = "quantity" in sheet.header.cells or any(map(self.reading.ordered.get, jobs))
+        has_quantity = "quantity" in sheet.header.cells or any(map(self.values.ordered, jobs))
         if self.is_per_piece or heading.rank <= 0 or "total" in heading.notions or not has_quantity:
             return
         seen = defaultdict[object, set[object]](set)
         for row, job, step in zip(sheet.rows, jobs, steps, strict=True):
             if part := row.cells.get("part"):
                 seen[part, step, row.cells[column]].add(
-                    row.cells.get("quantity") or self.reading.ordered.get(job)
+                    row.cells.get("quantity") or self.values.ordered(job)
                 )
         is_steady = any(len(quantities - {None}) > 1 for quantities in seen.values())
         is_standard = "run" in words(text) and not heading.unit and "setup" in sheet.header.cells

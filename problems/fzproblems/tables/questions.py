@@ -1,5 +1,6 @@
 """Where a table could be read in two ways, the user is asked."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -48,7 +49,8 @@ class Questions(list[Question]):
             lines.append(f"{place}: {doubt}{'' if doubt[-1] == '?' else '.'}")
             width = max((len(str(answer)) for answer in answers), default=0)
             lines += [f"  {answer!s:{width}}  {_outcome(trial, answer)}" for answer in answers]
-        return fz.InputError("\n".join(lines))
+        more = [f"There are {counted(len(self) - _MOST_ASKED, 'more question')}."]
+        return fz.InputError("\n".join(lines + more * (len(self) > _MOST_ASKED)))
 
 
 def _outcome(trial: Callable[[Answer], fz.Instance], answer: Answer) -> str:
@@ -77,3 +79,15 @@ def counted(count: int, thing: str) -> str:
 
 def some_of(things: Sequence[object]) -> str:
     return ", ".join(map(str, things[:8])) + " and more" * (len(things) > 8)
+
+
+def spelt_alike(sheet: fz.Sheet, column: str, names: Sequence[tuple[fz.Row, str]]) -> None:
+    seen: dict[str, tuple[fz.Row, str]] = {}
+    for name, row in {name: row for row, name in reversed(names)}.items():
+        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if (other := seen.setdefault(plain, (row, name)))[1] != name:
+            (first, spelling), (row, name) = sorted(
+                [other, (row, name)], key=lambda one: one[0].number
+            )
+            doubt = f'is {column} "{name}" the "{spelling}" of row {first.number}?'
+            raise sheet.error(row, f"{doubt} Spell them alike, or further apart")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -12,6 +13,7 @@ from fzframework import LARGEST_TIME, Row, Sheet
 from fzproblems.tables.headings import DURATIONS, GIVEN, MOMENTS, SPANS, Headings, read_heading
 from fzproblems.tables.moments import day_in, require_plain_hours
 from fzproblems.tables.questions import Questions
+from fzproblems.tables.resources import Resources
 from fzproblems.tables.times import Term, terms_of
 from fzproblems.tables.vocabulary import look_up, words
 
@@ -28,19 +30,24 @@ class Reading:
 
     def __init__(
         self,
-        sheets: Sequence[Sheet],
+        tables: Sequence[tuple[Sheet, str | None]],
         headings: Headings,
         options: Mapping[str, Any],
         questions: Questions,
         instance: fz.Instance | None,
     ) -> None:
+        sheets, self.resources, self.headings = (
+            [pair[0] for pair in tables],
+            Resources(tables),
+            headings,
+        )
+        self.carried: dict[str, dict[str, Any]] = {}
+        """By heading and job: a text, or one for each step."""
         self.questions, self.counts = questions, dict[str, dict[str, int]]()
         self.idle: dict[tuple[str, str], Sheet] = {}
         """The families, machines and jobs that a table names, and that have no work."""
         self.per_piece: dict[tuple[str, str], dict[str, list[float]]] = {}
         """By job and step, and then by machine."""
-        self.ordered: dict[str, float] = {}
-        """The quantity of each job in a table of jobs."""
         self.left_out: set[tuple[str, str]] = set()
         """The jobs and steps that the table of operations says are done or cancelled."""
         self._columns: dict[tuple[str, str], bool] = {}
@@ -58,9 +65,47 @@ class Reading:
         require_plain_hours(options.get("hours"))
         self._doubt_remarks(sheets)
         start = self._option_as_date("start")
+        self.hours: str | None = options.get("hours")
+        self.holidays: list[tuple[date, date]] = []
         self.calendar = fz.Calendar(
-            unit, fz.Calendar().moment(start) if start else None, options.get("hours")
+            unit, fz.Calendar().moment(start) if start else None, self.hours
         )
+        self.by_the_clock = self.resources.have_hours or bool(instance and instance.time_off)
+        """Whether times count nights and weekends too."""
+        if self.by_the_clock:
+            self._go_by_the_clock()
+
+    def _go_by_the_clock(self) -> None:
+        if self.hours and not self.resources.have_hours:
+            raise fz.InputError("--hours: this shop's machines have their hours already.")
+        every = (own for listed in self.resources.listed.values() for own in listed.values())
+        for own in (own for own in every if own.hours and not self.calendar.start):
+            needed = "--start" + ", and the unit of times with --unit" * (not self.calendar.unit)
+            raise own.sheet.error(
+                own.row, f"hours need a date. Say when the plan begins with {needed}"
+            )
+        self.calendar = replace(self.calendar, hours=None)
+
+    def rounded(self, time: float) -> float:
+        """By the clock, thirds of an hour must still add up to the end of a shift."""
+        return float(round(time, 14 if self.by_the_clock else 9))
+
+    def seconds(self, sheet: Sheet, row: Row, column: str, unit: str | None) -> float:
+        """The length of a unit. By the clock, a day of work is one of the row's machines."""
+        if unit != "d" or not self.by_the_clock or column == "wait" or column not in SPANS:
+            return self.calendar.seconds(unit)
+        cell, names = str(row.cells.get("machine")).strip(), self.resources.names()
+        named = [cell] if cell in names else [name for name in names if name in cell] or [cell]
+        machines = [one for name in named for one in self.resources.machines(name)]
+        weeks = {
+            "; ".join(filter(None, self.resources.hours("machine", one, self.hours)))
+            for one in machines
+        }
+        with suppress(fz.InputError):
+            days = {replace(self.calendar, hours=week or None).seconds("d") for week in weeks}
+            if len(days) == 1:
+                return days.pop()
+        raise sheet.error(row, f"working days differ in length, so give {column} in hours")
 
     def warn(self, sheet: Sheet, message: str) -> None:
         if (line := f"{sheet.name}: {message}.") not in self.warnings:
@@ -211,9 +256,10 @@ class Reading:
                 row,
                 f"{column} ({value:g}) has no unit, though other times have. Use --unit",
             )
-        if not unit or unit == self.calendar.unit:
+        if not unit or (unit == self.calendar.unit and not (unit == "d" and self.by_the_clock)):
             return float(value)
-        return float(round(value * self.calendar.seconds(unit) / self.calendar.seconds(), 9))
+        seconds = self.seconds(sheet, row, column, unit)
+        return self.rounded(value * seconds / self.calendar.seconds())
 
     def _choose_unit(self, sheets: Sequence[Sheet]) -> str | None:
         """That of the duration's heading, or else the smallest that is stated."""

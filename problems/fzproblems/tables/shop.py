@@ -11,18 +11,23 @@ from fzframework import Sheet
 from fzproblems.tables.additions import note_holidays, with_additions
 from fzproblems.tables.headings import GIVEN, Headings, is_a_mass
 from fzproblems.tables.jobs import JobValues
-from fzproblems.tables.kinds import classified, is_named, renamed
+from fzproblems.tables.kinds import classified, is_named, kind_given, renamed
 from fzproblems.tables.layouts import filled_down, from_matrix, lengthened, tidied
 from fzproblems.tables.operations import read_operations
 from fzproblems.tables.progress import what_is_left
 from fzproblems.tables.proposal import proposed
 from fzproblems.tables.questions import Answer, Questions, some_of
 from fzproblems.tables.reading import Reading
+from fzproblems.tables.remainder import without_jobs
+from fzproblems.tables.resources import of_resources
+from fzproblems.tables.shifts import with_resources
+from fzproblems.tables.vocabulary import look_up, words
 
 _NEEDED = "Operations need job, machine, and duration or min, likely and max"
 _NEEDED_FURTHER = (
     "Jobs need job and due, release, weight or quantity; changeovers from, to and duration; "
-    "downtime machine, from and to; and progress job, step and status"
+    "downtime machine, from and to; progress job, step and status; machines machine and hours, "
+    "work centre or count; and workers worker and hours"
 )
 
 Kinded = tuple[Sheet, str | None]
@@ -64,10 +69,13 @@ def _read(tables: Tables, options: Mapping[str, Any], questions: Questions) -> f
     headings, kinds = Headings(options.get("columns", {})), options.get("kinds", {})
 
     def understood(raw: Sheet) -> Kinded:
-        if (matrix := from_matrix(raw)) and not any(is_named(raw, name) for name in kinds):
+        said = kind_given(raw, kinds)
+        if found := of_resources(raw, headings, said):
+            return found
+        if (matrix := from_matrix(raw)) and not said:
             return matrix, "changeovers"
         doubts = Questions()  # Those of a table that is not read do not matter.
-        sheet, kind = classified(proposed(raw, headings, doubts), kinds, doubts)
+        sheet, kind = classified(proposed(raw, headings, doubts), said, doubts)
         asked[sheet.name] = doubts
         return sheet, kind
 
@@ -88,7 +96,7 @@ def _read(tables: Tables, options: Mapping[str, Any], questions: Questions) -> f
     read = [(_laid_out(*pair), pair[1]) for pair in read]
     if "start" in options and not any("due" in sheet.header.cells for sheet, _ in read):
         read = [(_finish_as_due(sheet, kind, headings), kind) for sheet, kind in read]
-    reading = Reading([sheet for sheet, _ in read], headings, options, questions, tables.instance)
+    reading = Reading(read, headings, options, questions, tables.instance)
     instance = _built(reading, tables, read)
     for sheet, _ in read:
         _warn_of_unused(reading, sheet)
@@ -97,6 +105,7 @@ def _read(tables: Tables, options: Mapping[str, Any], questions: Questions) -> f
         "calendar": reading.calendar.to_data(),
         "reading": [reading.account(*pair) for pair in every],
         "warnings": reading.warnings,
+        "carried": reading.carried,
     }
     return instance.replace(origin={key: value for key, value in found.items() if value})
 
@@ -163,10 +172,11 @@ def _built(reading: Reading, tables: Tables, read: list[Kinded]) -> fz.Instance:
         values = JobValues(reading)
         for sheet in by_kind["jobs"]:
             values.note_table(sheet, list(instance.job_names))
-        instance = values.put_into(instance)
+        instance = without_jobs(values.put_into(instance), values.closed)
     else:
         shop = (tables.name, tables.ordered)
         instance = read_operations(reading, by_kind["operations"], by_kind["jobs"], *shop)
+    instance = with_resources(reading, instance)
     instance = with_additions(reading, instance, by_kind["changeovers"], by_kind["downtime"])
     return what_is_left(reading, instance, by_kind["progress"])
 
@@ -189,6 +199,18 @@ def _warn_of_unused(reading: Reading, sheet: Sheet) -> None:
                 sheet,
                 f"there is no work for the {what} {some_of(idle)}",
             )
+    if any(
+        own.sheet is sheet
+        for listed in reading.resources.listed.values()
+        for own in listed.values()
+    ):
+        for text in (text for text in sheet.unused if not reading.headings.said(text)):
+            if look_up("resources", text) == "hours":
+                reading.warn(sheet, f'"{text}" was not used, as it has no week like Mon-Fri 8-16')
+            elif "quantity" in reading.heading(text).notions or "capacity" in words(text):
+                advice = f'If it is a number of machines, give --column "{text}=count"'
+                reading.warn(sheet, f'"{text}" was not used. {advice}')
+        return
     for text in sheet.unused:
         heading = reading.heading(text)
         if (

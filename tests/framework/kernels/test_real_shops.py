@@ -52,11 +52,13 @@ def test_memory_is_linear_in_the_changeovers_given():
     shop = fz.Instance.from_jobs([[(job % 50, 1)] for job in range(5000)])
     rows = [(f"J{job}", f"J{job + 50}", 2, f"M{job % 50}") for job in range(4950)]
     problem = fz.problem_for(shop.replace(changeovers=rows))
-    assert sum(np.asarray(table).nbytes for table in problem.arrays.real) < 200 * len(rows)
+    tables = [*problem.arrays.real._replace(calendars=0), *problem.arrays.real.calendars]
+    assert sum(np.asarray(table).nbytes for table in tables) < 200 * len(rows)
     assert problem.appraise(fz.Solutions(problem.instance, np.arange(5000))).costs == 100 + 99 * 2
 
 
 @given(real_shops(jobs=6), seeds, st.sampled_from(["reinsertion", "h", "n-ap"]))
+@pytest.mark.exhaustive
 def test_the_graph_stays_exact_from_move_to_move(instance, seed, neighbourhood):
     problem, rng = AnyShop(instance), np.random.default_rng(seed)
     stepper = Stepper(problem, neighbourhood, random_solutions(problem, seed), seed)
@@ -71,6 +73,7 @@ def test_the_graph_stays_exact_from_move_to_move(instance, seed, neighbourhood):
 
 
 @given(real_shops(["changeovers", "waits"], jobs=6), seeds, st.sampled_from(["h", "n-a"]))
+@pytest.mark.exhaustive
 def test_the_estimate_of_a_reversal_or_a_reassignment_is_a_lower_bound(instance, seed, name):
     problem = AnyShop(instance)
     stepper = Stepper(problem, name, random_solutions(problem, seed), seed)
@@ -80,6 +83,7 @@ def test_the_estimate_of_a_reversal_or_a_reassignment_is_a_lower_bound(instance,
 
 
 @given(st.lists(st.integers(0, 9), min_size=2, max_size=7), seeds)
+@pytest.mark.exhaustive
 def test_on_one_machine_the_estimates_of_reinsertion_are_exact(durations, seed):
     plain = fz.Instance.from_jobs([[(0, duration)] for duration in durations])
     problem = AnyShop(instance := made_real(plain, seed, ["changeovers"]))

@@ -5,6 +5,8 @@ import shutil
 import pytest
 
 import fzframework as fz
+from fzframework.views.handout import Handout
+from fzframework.views.tables import jobs, work_lists
 from tests.support import data
 
 NAME = "<script>alert(1)</script>"
@@ -78,28 +80,46 @@ def test_hover_views_and_the_front(page, result):
 
 @pytest.fixture(scope="module")
 def joinery():
-    week = {"start": "2027-03-22T08:00", "hours": "Mon-Fri 08:00-16:00"}
-    shop = fz.load(data.ROOT / "examples" / "joinery" / "joinery.xlsx", **week)
+    shop = fz.load(data.ROOT / "examples" / "joinery" / "joinery.xlsx", start="2027-03-22T06:00")
     return fz.solve(shop, evaluations=2000, seed=1, workers=1)
 
 
 @pytest.mark.parametrize("shown", ["joinery"])
 def test_the_page_opens_with_a_planners_answers_in_the_dates_of_the_workbook(page, joinery):
-    from fzframework.views.tables import jobs, work_lists
+    def dates(*columns):
+        return [f"{date:%a %Y-%m-%d %H:%M}" for column in columns for date in column]
 
-    rows = jobs(joinery.schedule)
-    assert page.locator("#at-risk").text_content().startswith(rows[0]["job"])
-    cells = page.locator("#jobs tbody tr").first.locator("td").all_text_contents()
-    assert cells[1:5] == [f"{date:%a %Y-%m-%d %H:%M}" for date in list(rows[0].values())[1:5]]
-    ends = page.locator("#lists td:nth-child(4)").all_text_contents()
-    assert ends == [f"{row['to']:%a %Y-%m-%d %H:%M}" for row in work_lists(joinery.schedule)]
-    assert page.locator("#lanes .changeover").count() == len(joinery.schedule.changeovers)
-    assert "Fri 03-26" not in (
-        labels := page.locator("#lanes text").all_text_contents()
-    )  # A holiday.
-    assert {"Thu 03-25", "Tue 03-30"} <= set(labels)
+    def cells(table, column):
+        return page.locator(f"#{table} td:nth-child({column})").all_text_contents()
+
+    rows = jobs(handout := Handout(joinery.schedule))
+    late = [
+        job
+        for job, chance in zip(rows["job"], rows["% on time"], strict=True)
+        if (chance or 0) < 95 and chance is not None
+    ]
+    assert page.locator("#at-risk").text_content() == (", ".join(late) or "No job")
+    assert (cells("jobs", 4), cells("jobs", 6)) == (dates(rows["95 % done by"]), rows["Customer"])
+    assert cells("lists", 4) == dates(
+        *(work_lists(handout, by)["to"] for by in ("machine", "worker"))
+    )
+    assert page.locator("#remarks li").count() == 0
+    assert page.locator("#lanes .changeover").count() >= len(joinery.schedule.changeovers) > 0
+    labels = page.locator("#lanes text").all_text_contents()
+    assert ("Fri 03-26" in labels, {"Thu 03-25", "Tue 03-30"} <= set(labels)) == (False, True)
+
+    fitting = """() => [...document.querySelectorAll("#lanes .label")].map((label) => {
+        const text = label.getBoundingClientRect();
+        const bars = [...document.querySelectorAll("#lanes .bar")]
+            .map((bar) => bar.getBoundingClientRect());
+        return bars.some((bar) => ["left", "top"].every((side) => bar[side] <= text[side] + 1)
+            && ["right", "bottom"].every((side) => bar[side] + 1 >= text[side]));
+    })"""
+    assert set(page.evaluate(fitting)) == {True}
     page.emulate_media(media="print")
-    assert page.locator("#lists h3").first.is_visible()
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert page.locator("#pages h2").first.text_content().endswith("Thu 2027-03-25 22:00")
+    assert page.locator("#lists thead h3").first.is_visible()
     assert not page.locator("#print").is_visible()
 
 

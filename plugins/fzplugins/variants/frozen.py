@@ -1,0 +1,65 @@
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+import fzframework as fz
+from fzframework import kernels as kit
+from fzplugins.plans import earlier_plan
+
+
+@dataclass(frozen=True)
+class Frozen:
+    """What an earlier plan starts before `--freeze` keeps its option and its order, and goes first.
+
+    A problem whose instance was loaded with `freeze` has this variant without being told.
+    """
+
+    def repair(self, problem: fz.ShopProblem) -> kit.Kernel:
+        instance = problem.instance
+        if "frozen place" not in instance.data:
+            raise fz.CompositionError("The variant frozen needs --from PLAN and --freeze TIME.")
+        if sum(hasattr(variant, "repair") for variant in problem.variants) > 1:
+            raise fz.CompositionError("--freeze does not fit a variant that reorders work itself.")
+        places = instance.data["frozen place"].values
+        order = places.argsort()[(places < 0).sum() :]
+        return kit.Kernel(_first, np.concatenate([places, _allowed(instance), order]))
+
+    def check(self, schedule: fz.Schedule) -> Iterator[str]:
+        instance, last = schedule.instance, dict[tuple[str, int], float]()
+        if "frozen place" not in instance.data:
+            return
+        places, allowed = instance.data["frozen place"].values, _allowed(instance)
+        owners = {"job": instance.job, "machine": schedule.machine, "worker": schedule.worker}
+        for operation in schedule.order.tolist():
+            place = places[operation] if places[operation] >= 0 else math.inf
+            if place < math.inf and not allowed[schedule.option[operation]]:
+                yield f"{instance.label(operation)} is frozen, but has another option."
+            for what, own in ((w, int(of[operation])) for w, of in owners.items()):
+                if own >= 0 and last.get((what, own), -1) > place:
+                    yield f"{instance.label(operation)} is frozen, but not first on its {what}."
+                last[what, own] = place
+
+
+def _allowed(instance: fz.Instance) -> fz.Floats:
+    """Work that is running may have been put elsewhere than planned."""
+    is_running = np.isin(instance.owners("operation"), instance.running)
+    return np.maximum(earlier_plan(instance, "variant frozen")[1], is_running)
+
+
+@kit.kernel
+def _first(shop: kit.Shop, timetable: kit.Timetable, parameters: fz.Floats) -> None:
+    order, option = timetable.order, timetable.option
+    allowed, frozen = parameters[len(order) :], parameters[len(order) + len(shop.machine) :]
+    free = len(order)
+    for position in range(len(order) - 1, -1, -1):
+        if parameters[order[position]] < 0:
+            free -= 1
+            order[free] = order[position]
+    for position in range(free):
+        operation = order[position] = int(frozen[position])
+        if not allowed[option[operation]]:
+            option[operation] = shop.first_option[operation]
+            while not allowed[option[operation]]:
+                option[operation] += 1
