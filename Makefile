@@ -16,7 +16,7 @@ exhaustive: .venv/testing
 	$(BIN)/pytest $(IN_PARALLEL) -m exhaustive
 
 comparisons: .venv/testing
-	$(BIN)/pytest -m comparisons
+	$(BIN)/pytest --numprocesses 2 -m comparisons
 
 packaging: .venv/developing
 	$(BIN)/pytest -m packaging

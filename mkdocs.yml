@@ -98,4 +98,9 @@ nav:
   - Evidence:
       - evidence/benchmarks.md
       - evidence/comparisons.md
+      - evidence/gonzalez-2009.md
+      - evidence/gonzalez-2010.md
+      - evidence/palacios-2015.md
+      - evidence/palacios-2016.md
+      - evidence/palacios-2018.md
   - contributing.md

@@ -10,7 +10,8 @@ from typing import Any
 
 import fzframework as fz
 
-DATA = Path(os.environ.get("FZ_BENCHMARKS", Path(__file__).parents[2] / "shared"))
+_NAMED = os.environ.get("FZ_BENCHMARKS") or os.environ.get("FZ_DATA")
+DATA = Path(_NAMED or Path(__file__).parents[2] / "shared")
 """A folder with `instances/` and `tables/`; docs/evidence/benchmarks.md says what goes in it."""
 
 
@@ -18,7 +19,7 @@ def path(name: str) -> Path:
     for extension in ("txt", "fjs"):
         for found in (DATA / "instances").rglob(f"{name}.{extension}"):
             return found
-    raise SystemExit(f"{name}.txt is not under {DATA}/instances. Set FZ_BENCHMARKS.")
+    raise SystemExit(f"{name}.txt is not under {DATA}/instances. Set FZ_DATA.")
 
 
 def load(name: str, **options: Any) -> fz.Instance:

@@ -44,8 +44,9 @@ from .model.pauses import TimeOff
 from .model.schedule import Schedule
 from .model.validation import MOST_OPERATIONS
 from .results.indicators import attainment, epsilon_indicators, hypervolumes, igd_plus, normalise
+from .results.realisations import draw_durations
 from .results.result import Goal, Result
-from .results.simulation import Chance, Simulation, draw_durations, simulate
+from .results.simulation import Chance, Simulation, simulate
 from .search.budget import Budget
 from .search.encodings import Encoding, Permutation, PriorityKeys, Repetition, TwoVector
 from .search.local_search import Effort, Improvement, run_search

@@ -33,9 +33,10 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(autouse=True, scope="session")
 def no_downloads(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("FZ_MIRROR", "nowhere://")
+        patch.setenv("FZ_OFFLINE", "1")
         patch.setenv("FZ_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.delenv("FZ_DATA", raising=False)
+        patch.delenv("FZ_BENCHMARKS", raising=False)
         yield
 
 

@@ -13,7 +13,7 @@ import typer
 from fzframework.cli.bound import bound
 from fzframework.cli.check import check
 from fzframework.cli.convert import convert
-from fzframework.cli.instances import instances
+from fzframework.cli.instances import fetch, instances
 from fzframework.cli.plugins import plugins
 from fzframework.cli.report import report
 from fzframework.cli.simulate import simulate
@@ -24,7 +24,8 @@ from fzframework.errors import CheckError, FzError
 FAILED_CHECK, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (solve, check, simulate, report, bound, convert, study, tune, instances, plugins):
+_COMMANDS = (solve, check, simulate, report, bound, convert, study, tune, instances, fetch, plugins)
+for command in _COMMANDS:
     app.command()(command)
 
 

@@ -1,4 +1,4 @@
-"""`fz instances`."""
+"""`fz instances` and `fz fetch`."""
 
 from collections import defaultdict
 from typing import Annotated
@@ -7,7 +7,7 @@ import typer
 
 import fzframework as fz
 from fzframework.cli.options import Plugins
-from fzframework.errors import InputError, unknown
+from fzframework.errors import InputError, counted, require_one_of, unknown
 
 
 def instances(
@@ -17,18 +17,9 @@ def instances(
     plugin: Plugins = None,
 ) -> None:
     """List the instances that can be given by name."""
-    from fzframework.composition import registry
     from fzframework.views.summary import columns
 
-    sets: dict[str, list[dict[str, str]]] = defaultdict(list)
-    for entry, found in registry.usable("source"):
-        source = fz.part("source", found)
-        for row in (
-            source.describe()
-            if hasattr(source, "describe")
-            else ({"name": n} for n in source.names())
-        ):
-            sets[row.get("set", entry.name)].append(defaultdict(str, row))
+    sets = _sets()
     if name is None:
         table = [["set", "instances", "operations", "for instance", "source", "licence"]]
         for title, rows in sets.items():
@@ -62,3 +53,32 @@ def instances(
         ),
         sep="\n",
     )
+
+
+def fetch(
+    names: Annotated[list[str], typer.Argument(metavar="SET...", help="As `fz instances` lists.")],
+    plugin: Plugins = None,
+) -> None:
+    """Download whole sets of instances, so that their names work offline."""
+    sets = _sets()
+    for name in names:
+        require_one_of("set", name, sets)
+    for name in names:
+        for row in sets[name]:
+            fz.load(row["name"])
+        print(f"{name}: {counted(len(sets[name]), 'instance')} at hand")
+
+
+def _sets() -> dict[str, list[dict[str, str]]]:
+    from fzframework.composition import registry
+
+    sets: dict[str, list[dict[str, str]]] = defaultdict(list)
+    for entry, found in registry.usable("source"):
+        source = fz.part("source", found)
+        for row in (
+            source.describe()
+            if hasattr(source, "describe")
+            else ({"name": n} for n in source.names())
+        ):
+            sets[row.get("set", entry.name)].append(defaultdict(str, row))
+    return dict(sets)

@@ -20,7 +20,7 @@ from fzframework.model.crew import Option, fits
 from fzframework.model.data import Data
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
-from fzframework.results.simulation import median_times
+from fzframework.results.realisations import median_times
 
 _WAY = ("machine_name", "worker_name", "mode")
 

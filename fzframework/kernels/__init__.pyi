@@ -19,7 +19,7 @@ from .heads import arrival, departure, head, makespan, may_lead_to, tail, update
 from .jit import inline, kernel
 from .judge import objective_value, packed_objective, rank_all
 from .lags import changeover, end_of_work, not_before, start_of_work, wait_after
-from .moves import ANY_JOB, ORDER, Move, Moves, apply, last_before, offer
+from .moves import ANY_JOB, MIRRORED, ORDER, Move, Moves, apply, last_before, offer
 from .paths import (
     block_end,
     cause,
@@ -92,6 +92,7 @@ __all__ = [
     "CURRENT",
     "JOB",
     "MACHINE",
+    "MIRRORED",
     "ORDER",
     "TRIAL",
     "WORKER",

@@ -32,7 +32,7 @@ WALL, WORK = np.arange(2)
 BEGINS, OFF_BEFORE, OFF_AFTER = np.arange(2, 5)
 """Its other columns: the pause's beginning, and the sum of all pauses up to it, and with it.
 As NumPy's integers, they do not make numba compile a step anew for each."""
-REPEATS_FROM, PERIOD, FREQUENCY, BUCKETS_A_UNIT, FIRST_BUCKET, LAST_BUCKET = range(6)
+REPEATS_FROM, PERIOD, FREQUENCY, BUCKETS_A_UNIT, FIRST_BUCKET, LAST_BUCKET, ALL_OVER = range(7)
 """The columns of `clocks`. If nothing repeats, it does so from infinity."""
 _BUCKETS_A_PAUSE = 32
 
@@ -66,7 +66,8 @@ def new_calendars(instance: Instance) -> tuple[Calendars, Indices]:
         for over, period in ((rows[:, WALL], pauses.period), (rows[:, WORK], worked)):
             count, last = _BUCKETS_A_PAUSE * (len(over) - 1), over[:-1].max(initial=0)
             scale, repeats = count / last if last else 0.0, over[first - 1] if period else np.inf
-            clocks[pauses].append([repeats, period, 1 / (period or 1), scale, len(buckets), count])
+            columns = [repeats, period, 1 / (period or 1), scale, len(buckets), count]
+            clocks[pauses].append([*columns, np.inf if period else last])
             own = np.floor(over[:-1] * scale).clip(0, count).searchsorted(np.arange(count + 2))
             buckets += (len(downtime) + own).tolist()
         downtime += rows.tolist()
@@ -89,6 +90,8 @@ def span_of_work(
 ) -> tuple[Points, Points]:
     """When work begins and ends. It may miss a pause's beginning by a share, and still meet it."""
     wall, end = np.uint64(2 * calendar), ready + work
+    if not any_below(ready, crisp(tables.clocks[wall, ALL_OVER])):
+        return ready, end
     if not tables.clocks[wall, PERIOD]:  # Then few operations meet a pause at any point.
         first = min(ready[0], ready[1], ready[2], ready[3])
         bucket = min(

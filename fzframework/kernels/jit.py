@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler import Compiler
 from numba.extending import is_jitted
 
 from fzframework.errors import FzError
@@ -17,6 +18,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+class _Step(Compiler):
+    """A step is optimised within its kernel. Doing each alone first takes a quarter longer.
+
+    If numba renames its private method, steps are merely optimised twice again.
+    """
+
+    def __init__(self, typing: Any, target: Any, _: Any, *arguments: Any) -> None:
+        library = target.codegen().create_library("step")
+        library._optimize_final_module = lambda: None
+        super().__init__(typing, target, library, *arguments)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function when it is first called. It releases the GIL, and is cached on disk."""
     return cached(numba.njit(function, nogil=True, **_OPTIONS))  # type: ignore[no-any-return]
@@ -24,7 +37,9 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """Compile a step of a kernel into its callers. It cannot be called from Python."""
-    step = numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+    step = numba.njit(
+        function, forceinline=True, no_cpython_wrapper=True, pipeline_class=_Step, **_OPTIONS
+    )
     remember_source(function)
     return cast(Function, step)
 

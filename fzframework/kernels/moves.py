@@ -27,10 +27,13 @@ from fzframework.kernels.shop import Shop
 from fzframework.kernels.versions import in_plain_shops, in_real_shops, inline_once
 
 _signed: Any = np.int64
+_node: Any = np.uint32
 
 ORDER = 3
 """As a move's side: the order of all operations. A place in it settles every sequence at once, so
 it is the only side that shops with workers or assemblies take. Plain shops do not take it."""
+MIRRORED = 4
+"""Added to `MACHINE` or `JOB`, for a move two places on: the two that it passes swap too."""
 
 
 class Move(NamedTuple):
@@ -95,6 +98,11 @@ def require_valid(shop: Shop, graph: Graph, move: Move) -> None:
     """Refuse a move that would corrupt the sequences. `apply` finds those that close a cycle."""
     operation, side, option, after = move
     valid = operation < len(shop.job) and after != operation
+    if valid and MIRRORED <= side <= MIRRORED + JOB and not _is_placed(shop, MACHINE):
+        side = side % MIRRORED
+        second = graph.next[side, operation]
+        valid = max(second, after) < len(shop.job) and graph.next[side, second] == after
+        valid = valid and option == graph.option[operation]
     valid = valid and shop.first_option[operation] <= option < shop.first_option[operation + 1]
     if valid and _is_placed(shop, side):
         valid = side == ORDER and after < len(graph.position)
@@ -119,7 +127,20 @@ def apply(shop: Shop, graph: Graph, move: Move) -> Move:
     operation, side, option, after = move
     if _is_placed(shop, side):
         return _place(shop, graph, move)
-    undo = Move(operation, side, graph.option[operation], graph.prev[side, operation])
+    along, is_mirrored = side % MIRRORED, side >= MIRRORED
+    mover, behind = _node(operation), graph.prev[along, operation]
+    if is_mirrored:
+        mover, behind = _node(after), _node(operation)
+    undo, second = Move(mover, side, graph.option[mover], behind), graph.next[along, operation]
+    for _ in range(1 + is_mirrored):
+        _relocate(shop, graph, operation, along, option, after)
+        if is_mirrored:
+            operation, option = second, graph.option[second]
+    return undo
+
+
+@inline
+def _relocate(shop: Shop, graph: Graph, operation: int, side: int, option: int, after: int) -> None:
     unlink(graph, side, operation)
     graph.option[operation] = option
     link(graph, side, operation, after)
@@ -135,7 +156,6 @@ def apply(shop: Shop, graph: Graph, move: Move) -> Move:
         _drag(graph, graph.next, last, first, -1)
     graph.stale[0] = min(graph.stale[0], first)
     graph.stale[1] = max(graph.stale[1], last + 1)
-    return undo
 
 
 @inline_once
@@ -175,7 +195,7 @@ def _is_really_placed(shop: Any, side: int) -> bool:
 
 @in_plain_shops
 def _place(shop: Shop, graph: Graph, move: Move) -> Move:
-    return Move(move.operation, move.side, graph.option[0], graph.prev[0, 0])
+    return Move(_node(move.operation), move.side, graph.option[0], graph.prev[0, 0])
 
 
 @in_real_shops(_place)
@@ -185,7 +205,7 @@ def _really_place(shop: Shop, graph: Graph, move: Move) -> Move:
     if side != ORDER:
         raise PluginError("with workers or assemblies, a move must have the side ORDER")
     earlier: Any = order[source - 1] if source else np.uint32(count)
-    undo = Move(operation, side, graph.option[operation], earlier)
+    undo = Move(_node(operation), side, graph.option[operation], earlier)
     target = _signed(graph.position[after]) + 1 if after < count else 0
     target -= target > source
     step = 1 if target > source else -1

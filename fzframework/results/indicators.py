@@ -31,7 +31,8 @@ def normalise(fronts: Sequence[Front]) -> list[Floats]:
     costs = costs_of(fronts)
     together = np.vstack(costs)
     span = 1.05 * np.ptp(together, axis=0)
-    return [(front - together.min(axis=0)) / np.where(span, span, 1) for front in costs]
+    span[span <= 1e-11 * np.abs(together).max(axis=0)] = np.inf  # It is only rounding.
+    return [(front - together.min(axis=0)) / span for front in costs]
 
 
 def hypervolumes(fronts: Sequence[Front]) -> list[float]:

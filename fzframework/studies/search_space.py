@@ -14,6 +14,10 @@ _LOGARITHMIC_FROM = 10
 """A range whose ends differ by this factor is searched by its logarithm."""
 
 
+class InvalidDraw(CompositionError):
+    """Settings that are each within their range, but that a part refuses."""
+
+
 def suggest(
     trial: Any,
     problem: ShopProblem,
@@ -24,7 +28,12 @@ def suggest(
     """The settings of an Optuna trial. A part is chosen first, and then its own settings are."""
     settings, seen = dict(fixed), set(fixed)
     while True:
-        composed = compose(problem, recipe, **settings)
+        try:
+            composed = compose(problem, recipe, **settings)
+        except CompositionError as error:
+            if settings == fixed:
+                raise
+            raise InvalidDraw(str(error)) from error
         wholes = {"": composed} | {f"{path}.": part for path, _, part in parts.within(composed)}
         waiting = [
             (prefix, whole, item.name)
@@ -52,6 +61,8 @@ def suggest(
                 )
                 choices = _parts_for(slot, composed, problem) if declared == "any" else declared
                 settings[path] = _drawn(trial, label, choices)
+                if isinstance(slot, Slot) and isinstance(settings[path], str):
+                    registry.lookup(slot.kind, settings[path])  # A misspelt name is no mere draw.
                 if isinstance(slot, Slot):  # What lies inside it has changed.
                     break
 

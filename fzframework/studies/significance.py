@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fzframework.model.checker import same
+
 
 class Comparison(NamedTuple):
     """One test. With no instance it is on the averages of all; with no pair, on all at once."""
@@ -31,7 +33,7 @@ def compare(samples: Mapping[tuple[str, str], Sequence[float]]) -> list[Comparis
     from scipy import stats
 
     instances, algorithms = (list(dict.fromkeys(key[k] for key in samples)) for k in (0, 1))
-    pairs, found = list(combinations(algorithms, 2)), []
+    pairs, found, samples = list(combinations(algorithms, 2)), [], _tied(samples)
     for instance in instances:
         own = {a: samples[instance, a] for a in algorithms if (instance, a) in samples}
         tests = {(a, b): stats.mannwhitneyu(own[b], own[a]) for a, b in combinations(own, 2)}
@@ -43,7 +45,8 @@ def compare(samples: Mapping[tuple[str, str], Sequence[float]]) -> list[Comparis
     complete = [name for name in instances if all((name, a) in samples for a in algorithms)]
     if len(complete) < 2:
         return found
-    means = {a: [np.mean(samples[name, a]) for name in complete] for a in algorithms}
+    averages = _means(samples)
+    means = {a: [averages[name, a] for name in complete] for a in algorithms}
     chances = {
         (a, b): 1 if means[a] == means[b] else stats.wilcoxon(means[a], means[b]).pvalue
         for a, b in pairs
@@ -62,9 +65,26 @@ def mean_ranks(samples: Mapping[tuple[str, str], Sequence[float]]) -> tuple[dict
 
     instances, algorithms = (list(dict.fromkeys(key[k] for key in samples)) for k in (0, 1))
     complete = [name for name in instances if all((name, a) in samples for a in algorithms)]
-    ranks = [rankdata([fmean(samples[name, a]) for a in algorithms]) for name in complete]
+    averages = _means(samples)
+    ranks = [rankdata([averages[name, a] for a in algorithms]) for name in complete]
     means = np.mean(ranks, axis=0).tolist() if ranks else []
     return dict(zip(algorithms, means, strict=False)), len(complete)
+
+
+def _tied(samples: Mapping[tuple[str, str], Sequence[float]]) -> dict[tuple[str, str], list[float]]:
+    """On each instance, values that differ only by rounding become one."""
+    lowest: dict[tuple[str, float], float] = {}
+    last = None
+    for name, value in sorted({(key[0], value) for key, own in samples.items() for value in own}):
+        if not (last and last[0] == name and same([last[1]], [value])):
+            last = name, value
+        lowest[name, value] = last[1]
+    return {key: [lowest[key[0], value] for value in own] for key, own in samples.items()}
+
+
+def _means(samples: Mapping[tuple[str, str], Sequence[float]]) -> dict[tuple[str, str], float]:
+    means = _tied({key: [fmean(own)] for key, own in samples.items()})
+    return {key: mean for key, [mean] in means.items()}
 
 
 def critical_difference(algorithms: int, instances: int) -> float:

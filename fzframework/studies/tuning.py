@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import os
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from statistics import fmean
 from typing import Any
+
+import numpy as np
 
 from fzframework.algorithms.solving import compose
 from fzframework.composition import parts
@@ -17,7 +21,7 @@ from fzframework.errors import CompositionError, InputError, require_count
 from fzframework.io.atomic_writes import write_whole
 from fzframework.studies.results import StudyResults
 from fzframework.studies.running import Perform, performing
-from fzframework.studies.search_space import suggest
+from fzframework.studies.search_space import InvalidDraw, suggest
 from fzframework.studies.study import Study, read_file
 
 _BATCH = 4
@@ -115,21 +119,17 @@ class Tuning(Study):
             if progress:
                 progress(first, self.trials)
             trials = [search.ask() for _ in range(min(_BATCH, self.trials - first))]
-            drawn = [
-                suggest(trial, problem, recipe, fixed, dict(dotted(self.ranges)))
-                for trial in trials
-            ]
+            ranges = dict(dotted(self.ranges))
+            drawn = [_drawn(trial, problem, recipe, fixed, ranges) for trial in trials]
             entrants = {
-                str(k): {"recipe": recipe, **s}
-                for k, s in enumerate(drawn)
-                if _fits(problem, recipe, s)
+                str(k): {"recipe": recipe, **s} for k, s in enumerate(drawn) if s is not None
             }
             study = self._study(instances, self.seeds, {"untuned": untuned, **entrants})
             results = study._run(folder, perform, None)
             for number, (trial, settings) in enumerate(zip(trials, drawn, strict=True)):
                 gain = _gain(results, str(number))
-                found += [] if gain is None else [(gain, settings)]
-                search.tell(trial, -1.0 if gain is None else gain)
+                found += [] if gain is None or settings is None else [(gain, settings)]
+                search.tell(trial, -math.inf if gain is None else gain)
         if progress:
             progress(self.trials, self.trials)
         return max(found, key=lambda pair: pair[0])
@@ -141,23 +141,51 @@ class Tuning(Study):
         return Study(**shared)
 
 
-def _fits(problem: Any, recipe: str, settings: dict[str, Any]) -> bool:
-    with suppress(CompositionError):
-        composed = compose(problem, recipe, **settings)
-        parts.require_parts_fit(composed, problem.preferring(composed.sgs, composed.encoding))
-        return True
-    return False
+def _drawn(
+    trial: Any, problem: Any, recipe: str, fixed: dict[str, Any], ranges: dict[str, Any]
+) -> dict[str, Any] | None:
+    """A trial's settings; `None` if they make no algorithm for the problem."""
+    with suppress(InvalidDraw):
+        settings = suggest(trial, problem, recipe, fixed, ranges)
+        with suppress(CompositionError):
+            composed = compose(problem, recipe, **settings)
+            parts.require_parts_fit(composed, problem.preferring(composed.sgs, composed.encoding))
+            return settings
+    return None
 
 
 def _gain(results: StudyResults, label: str) -> float | None:
     """The mean over the instances; `None` if a run failed."""
     for run in (run for run in results.failures if run.algorithm == "untuned"):
         raise InputError(f"The untuned recipe failed on {run.instance}: {run.error}")
-    costs = {key: fmean(own) for key, own in results._costs().items()}
+    is_front = any(run.hypervolume is not None for run in results.runs)
+    samples = _volumes(results, label) if is_front else results._costs()
+    costs = {key: fmean(own) for key, own in samples.items()}
     pairs = [(costs[name, "untuned"], cost) for (name, own), cost in costs.items() if own == label]
     if not pairs or any(run.algorithm == label for run in results.failures):
         return None
     return fmean((before - after) / (abs(before) or 1) for before, after in pairs)
+
+
+def _volumes(results: StudyResults, label: str) -> dict[tuple[str, str], list[float]]:
+    """Negated hypervolumes on a scale that the untuned fronts set, and so the same for all trials.
+
+    The reference point lies as far beyond their worst costs as their best lie before.
+    """
+    import moocore
+
+    fronts = defaultdict[tuple[str, str], list[Any]](list)
+    for run in results.runs:
+        if run.error is None and run.algorithm in ("untuned", label):
+            fronts[run[:2]].append(results.result(*run[:3]).costs)
+    volumes = {}
+    for (name, algorithm), own in fronts.items():
+        untuned = np.vstack(fronts[name, "untuned"])
+        worst = untuned.max(axis=0)
+        span = np.maximum(np.ptp(untuned, axis=0), 0.05 * np.where(worst, np.abs(worst), 1))
+        scaled = ((front - worst) / span for front in own)
+        volumes[name, algorithm] = [-moocore.hypervolume(f, ref=np.ones(len(span))) for f in scaled]
+    return volumes
 
 
 def _optuna() -> Any:

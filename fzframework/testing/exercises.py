@@ -17,7 +17,7 @@ from fzframework.io.source import Source
 from fzframework.kernels.judge import rank_all
 from fzframework.model import fuzzy
 from fzframework.model.instance import Instance
-from fzframework.results.simulation import draw_durations
+from fzframework.results.realisations import draw_durations
 from fzframework.search import operators
 from fzframework.search.local_search import Effort
 from fzframework.search.pool import Generation, Pool

@@ -13,7 +13,7 @@ from fzframework.model.changes import changes_by_operation
 from fzframework.model.instance import Instance
 from fzframework.model.machines import Machines
 from fzframework.model.schedule import Schedule
-from fzframework.results.simulation import median_times
+from fzframework.results.realisations import median_times
 from fzframework.search.protocols import Scenario
 
 

@@ -11,8 +11,9 @@ from fzframework.errors import counted
 from fzframework.model.changes import changes_by_operation
 from fzframework.model.instance import Instance
 from fzframework.model.schedule import Schedule
+from fzframework.results.realisations import quick_samples
 from fzframework.results.result import Result, shortfall
-from fzframework.results.simulation import Simulation, quick_samples, simulate
+from fzframework.results.simulation import Simulation, simulate
 from fzframework.search.variants import absent_variants, named
 
 SAFE = 0.95

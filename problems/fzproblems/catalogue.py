@@ -111,7 +111,10 @@ class Catalogue:
 
     def load(self, name: str) -> fz.Instance:
         fz.require_one_of("instance", name, _records())
-        record, folder = _records()[name], os.environ.get("FZ_DATA")
+        record, folder = (
+            _records()[name],
+            os.environ.get("FZ_DATA") or os.environ.get("FZ_BENCHMARKS"),
+        )
         local = sorted(Path(folder).rglob(Path(record["path"]).name)) if folder else []
         return fz.load(local[0] if local else _fetch(record), format=record["format"])
 
@@ -133,6 +136,11 @@ def _fetch(record: dict[str, str]) -> Path:
     url = url if in_archive else f"{url}/{record['path']}"
     if cached.is_file() and _is_intact(cached.read_bytes(), record):
         return cached
+    advice = (
+        f"Get {file} from {url}, and put it in {cached.parent}, or in a folder that FZ_DATA names."
+    )
+    if os.environ.get("FZ_OFFLINE", "") not in ("", "0"):
+        raise fz.InputError(f"{record['name']} is not here, and FZ_OFFLINE is set. {advice}")
     try:
         if in_archive:
             _unpack(Path(pooch.retrieve(url, None, Path(url).name, cached.parent)), cached, record)
@@ -141,8 +149,7 @@ def _fetch(record: dict[str, str]) -> Path:
     except (OSError, ValueError, zipfile.BadZipFile) as error:
         cause = "its checksum is wrong" if isinstance(error, ValueError) else type(error).__name__
         raise fz.InputError(
-            f"{record['name']} could not be downloaded ({cause}). Get {file} from {url}, "
-            f"and put it in {cached.parent}, or in a folder that FZ_DATA names."
+            f"{record['name']} could not be downloaded ({cause}). {advice}"
         ) from error
     return cached
 

@@ -99,3 +99,10 @@ def test_economy_trades_a_short_queue_for_a_quick_machine():
     for economy, machines in ((1, [0, 1]), (4, [0, 0])):
         found = dispatch(fz.problem_for(shop), *terms(shop, "wspt", 1, 0), economy)
         assert sorted(found.machines()[0]) == machines
+
+
+def test_insertion_seeding_takes_its_order_from_a_shuffled_permutation_with_repetition():
+    """Of the four places in the order, the job with one step has the first in a quarter."""
+    problem = fz.problem_for(fz.Instance.from_jobs([[(0, 1)], [(0, 1)] * 3]))
+    starts = fz.part("sampling", "insertion").sample(problem, 4000, np.random.default_rng(0))
+    assert (problem.build(starts).orders[:, 0] == 0).mean() == pytest.approx(0.25, abs=0.03)

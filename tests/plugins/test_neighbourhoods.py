@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import fzframework as fz
 from fzframework.composition import registry
+from fzframework.kernels import MIRRORED
 from tests.support import twins
 from tests.support.strategies import AnyShop, random_solutions, seeds, shops
 from tests.support.walks import Stepper
@@ -21,9 +22,10 @@ def estimate_twin(instance, order, options, move):
     ends, rests = twins.times(instance, order, options)[1], twins.rests(instance, order, options)
     old = twins.sequences(instance, order, options)
     new = twins.sequences(instance, *twins.after_move(instance, order, options, move))
-    operation, side = move[:2]
+    operation, side = move[0], move[1] % MIRRORED
     was, now = (next(s for s in both[side] if operation in s) for both in (old, new))
-    changed = [a for a, b in zip(now, was, strict=True) if a != b]
+    places = [at for at, (a, b) in enumerate(zip(now, was, strict=True)) if a != b]
+    changed = now[places[0] : places[-1] + 1]
 
     def around(operation, step):
         for sequence in (s for s in new[0] + new[1] if operation in s):
@@ -61,7 +63,11 @@ def test_every_neighbour_is_feasible_and_listed_once(instance, seed, name):
     assert len(reached - {str(twins.sequences(instance, *before))}) == len(moves)
 
 
-@given(shops(["job"], jobs=9, steps=2, machines=4), seeds, st.sampled_from(["n7", "h", "h-r"]))
+@given(
+    shops(["job"], jobs=9, steps=2, machines=4),
+    seeds,
+    st.sampled_from(["n7", "h", "h-r", "triples"]),
+)
 def test_estimates_equal_their_twin(instance, seed, name):
     assume(not revisits(instance))
     before, moves = listed(instance, name, seed)
@@ -191,3 +197,21 @@ def path_in_order(instance, order, options, move):
     changed = [move[2] if operation == move[0] else k for operation, k in enumerate(options)]
     head = twins.times(instance, order, changed)[0][move[0]]
     return head[0] + twins.rests(instance, order, changed)[move[0]][0]
+
+
+def test_triples_reorder_both_ends_of_a_block_and_each_move_is_undone():
+    """All five jobs pass one machine, with a step before it and one after."""
+    instance = fz.Instance.from_jobs([[(1 + job, 1), (0, 9), (6 + job, 1)] for job in range(5)])
+    stepper = Stepper(AnyShop(instance), "triples", fz.Solutions(instance, range(15)))
+
+    def jobs():
+        return "".join(str(k // 3) for k in stepper.solution()[0] if k % 3 == 1)
+
+    reached = set()
+    for index in range(len(stepper.moves())):
+        stepper.moves()
+        undo = stepper.make(index)[1]
+        reached.add(jobs())
+        stepper.undo(undo)
+        assert jobs() == "01234"
+    assert reached == {"10234", "12034", "21034", "01243", "01423", "01432"}

@@ -65,7 +65,7 @@ def test_insertion_never_starts_an_operation_later_than_appending_does(instance,
             assert not twins.somewhere_below(appended[operation], start)
 
 
-@given(shops(["job"], lowest=1), seeds, st.sampled_from(["insertion", "gt1"]))
+@given(shops(["job"], lowest=1), seeds, st.sampled_from(["insertion", "gt1", "gt2-active"]))
 def test_the_active_schemes_give_only_active_schedules(instance, seed, scheme):
     for built in build(instance, scheme, drawn(instance, seed)):
         assert twins.is_active(instance, *built)
@@ -73,11 +73,14 @@ def test_the_active_schemes_give_only_active_schedules(instance, seed, scheme):
 
 @pytest.mark.parametrize("scheme", ["gt2", "gt-ranked"])
 def test_it_can_pass_over_an_operation_that_ends_first_at_no_point(scheme):
-    first_to_end = [[(2, (1, 10, 20))], [(3, (4, 5, 10))], [(4, (6, 7, 8))]]
-    instance = fz.Instance.from_jobs([[(0, (5, 6, 9)), (1, 9)], [(1, (5, 6, 9))], *first_to_end])
-    wishes = fz.Solutions(instance, range(6))
+    jobs = [[(0, (3, 4, 7)), (1, 9)], [(1, (3, 4, 7))], [(2, (1, 2, 10))], [(3, (4, 5, 6))]]
+    if scheme == "gt-ranked":
+        first_to_end = [[(2, (1, 10, 20))], [(3, (4, 5, 10))], [(4, (6, 7, 8))]]
+        jobs = [[(0, (5, 6, 9)), (1, 9)], [(1, (5, 6, 9))], *first_to_end]
+    instance = fz.Instance.from_jobs(jobs)
+    wishes = fz.Solutions(instance, range(instance.n_operations))
     assert not twins.is_active(instance, *build(instance, scheme, wishes)[0])
-    assert twins.is_active(instance, *build(instance, "gt1", wishes)[0])
+    assert twins.is_active(instance, *build(instance, "gt2-active", wishes)[0])
 
 
 @given(shops(["job", "open"], jobs=3, steps=2, lowest=1))
@@ -97,7 +100,9 @@ def test_the_other_schemes_can_give_a_schedule_that_is_not_active(scheme):
     )
 
 
-@given(shops(["job"], jobs=3, steps=2, lowest=1), st.sampled_from(["insertion", "gt2"]))
+@given(
+    shops(["job"], jobs=3, steps=2, lowest=1), st.sampled_from(["insertion", "gt2", "gt2-active"])
+)
 def test_insertion_and_gt2_reach_every_active_schedule(instance, scheme):
     active = [both for both in twins.all_solutions(instance) if twins.is_active(instance, *both)]
     reached = {starts(instance, built) for built in build(instance, scheme, every(instance))}

@@ -46,6 +46,7 @@ def server(request, monkeypatch, tmp_path):
         server.reply = server.wrap(CONTENT)
         monkeypatch.setenv("FZ_MIRROR", f"http://127.0.0.1:{server.server_port}")
         monkeypatch.setenv("FZ_CACHE", str(tmp_path))
+        monkeypatch.delenv("FZ_OFFLINE")
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         yield server
         server.shutdown()
@@ -73,6 +74,7 @@ def test_a_bad_reply_is_refused_and_not_kept(server, tmp_path, fault):
 def test_offline_the_message_says_which_file_to_put_where(monkeypatch, tmp_path):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
+        monkeypatch.delenv("FZ_OFFLINE")
         monkeypatch.setenv("FZ_MIRROR", f"http://127.0.0.1:{deaf.getsockname()[1]}")
         with pytest.raises(fz.InputError, match=r"Get LA29_F.txt from .* put it in .*FZ_DATA"):
             fz.load("LA29_F")
@@ -85,3 +87,15 @@ def test_the_listing(fz_command):
     assert "CC BY-SA 4.0" in fz_command("instances")[1]
     assert all(word in fz_command("instances", "LA29_F")[1] for word in ("MIT", "200", "GRASP"))
     assert "Did you mean" in fz_command("instances", "LA29F")[2]
+
+
+def test_offline_nothing_is_asked_for_until_the_set_is_fetched(server, monkeypatch, fz_command):
+    record = catalogue._records()["LA29_F"]
+    monkeypatch.setattr(catalogue, "_records", lambda: {"LA29_F": record})
+    monkeypatch.setenv("FZ_OFFLINE", "1")
+    status, _, errors = fz_command("fetch", record["set"])
+    assert (status, "FZ_OFFLINE is set" in errors, server.requests) == (2, True, [])
+    monkeypatch.setenv("FZ_OFFLINE", "0")
+    assert fz_command("fetch", record["set"])[:2] == (0, f"{record['set']}: 1 instance at hand\n")
+    monkeypatch.setenv("FZ_OFFLINE", "1")
+    assert (fz.load("LA29_F").n_jobs, len(server.requests)) == (4, 1)

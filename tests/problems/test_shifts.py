@@ -5,6 +5,7 @@ from datetime import datetime
 import pytest
 
 import fzframework as fz
+from tests.support import data
 
 WEEK = {"start": "2027-01-11T08:00", "unit": "h"}
 DAY = "Mon-Fri 08:00-16:00"
@@ -210,3 +211,8 @@ def test_no_wait_is_refused_as_a_job_may_have_no_such_start(load):
     tables = ["job,machine,time | A,saw,1 | A,oven,1", "machine,hours | saw,Mon 8-9 | oven,Fri 8-9"]
     with pytest.raises(fz.CompositionError, match="time off"):
         fz.problem_for(load(*tables, **WEEK), variant="no-wait")
+
+
+def test_the_sample_file_opens():
+    shop = fz.load(data.SAMPLES / "shifts-instance-format-3.json")
+    assert (shop.unlimited, shop.working_time(0, 0, 26)) == (("rack",), 10)

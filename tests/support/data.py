@@ -9,7 +9,8 @@ import fzframework as fz
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "tests" / "samples"
-BENCHMARKS = Path(os.environ.get("FZ_BENCHMARKS", ROOT.parent / "shared")) / "instances"
+DATA = Path(os.environ.get("FZ_BENCHMARKS") or os.environ.get("FZ_DATA") or ROOT.parent / "shared")
+BENCHMARKS = DATA / "instances"
 
 needs_benchmarks = pytest.mark.skipif(not BENCHMARKS.is_dir(), reason="no benchmark files")
 

@@ -4,6 +4,8 @@ from functools import reduce
 from graphlib import TopologicalSorter
 from itertools import pairwise, permutations, product, zip_longest
 
+from fzframework.kernels import MIRRORED
+
 ZERO = (0.0,) * 4
 
 
@@ -71,6 +73,13 @@ def sequences(instance, order, options):
 def after_move(instance, order, options, move):
     """The order and the options after a move. A cycle raises `graphlib.CycleError`."""
     operation, side, option, after = move
+    if side >= MIRRORED:
+        own = next(
+            s for s in sequences(instance, order, options)[side - MIRRORED] if operation in s
+        )
+        second = own[own.index(operation) + 1]
+        halfway = after_move(instance, order, options, (operation, side - MIRRORED, option, after))
+        return after_move(instance, *halfway, (second, side - MIRRORED, options[second], after))
     both, options = sequences(instance, order, options), list(options)
     next(sequence for sequence in both[side] if operation in sequence).remove(operation)
     options[operation] = option

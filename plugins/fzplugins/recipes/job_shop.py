@@ -1,6 +1,6 @@
 """The papers' single-objective algorithms. docs/reference/recipes.md lists our own choices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import fzframework as fz
@@ -14,8 +14,15 @@ def converged(problem: fz.ShopProblem) -> fz.Budget:
     return fz.Budget(generations=next((count for most, count in steps if size <= most), 425))
 
 
-def _climbing() -> fz.LocalSearch:
-    search: fz.LocalSearch = fz.part("local-search", "hill-climbing", neighbourhood="h-r")
+def _puentes(problem: fz.ShopProblem, otherwise: str) -> str:
+    """The neighbourhood of Puente et al. (2010), in the plain job shops that it is for."""
+    is_plain = problem.shop == "job" and not problem.instance.additions
+    return "fzframework:triples" if is_plain else otherwise
+
+
+def _climbing(problem: fz.ShopProblem) -> fz.LocalSearch:
+    moves = _puentes(problem, "h-r")
+    search: fz.LocalSearch = fz.part("local-search", "hill-climbing", neighbourhood=moves)
     return search
 
 
@@ -26,10 +33,10 @@ class Genetic:
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         budget = fz.Budget(generations=200)
         if problem.shop == "open":
-            narrow = fz.part("sgs", "gt-delta", delta=0.25)
+            e_active = fz.part("sgs", "gt-delta", delta=1)
             return with_machines(
                 problem,
-                fz.Memetic(sgs=narrow, crossover="pmx", mutation="insertion", budget=budget),
+                fz.Memetic(sgs=e_active, crossover="pmx", mutation="insertion", budget=budget),
             )
         return with_machines(problem, fz.Memetic(sgs="gt-extended", budget=budget))
 
@@ -40,8 +47,10 @@ class Memetic:
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         if problem.shop == "open":
-            return fz.compose(problem, "ga", local_search=_climbing())
-        template = fz.Memetic(sgs="insertion", local_search=_climbing(), budget=converged(problem))
+            return fz.compose(problem, "ga", local_search=_climbing(problem))
+        template = fz.Memetic(
+            sgs="insertion", local_search=_climbing(problem), budget=converged(problem)
+        )
         return with_machines(problem, template, "n-ap-r")
 
 
@@ -51,7 +60,7 @@ class Grasp:
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         template = fz.Multistart(
-            sampling="dispatching", local_search=_climbing(), budget=converged(problem)
+            sampling="dispatching", local_search=_climbing(problem), budget=converged(problem)
         )
         return with_machines(problem, template, "n-ap-r")
 
@@ -62,6 +71,8 @@ class GeneticTabu:
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         tabu = fz.part("local-search", "tabu", patience=50, dynamic=True)
+        if moves := _puentes(problem, ""):
+            tabu = replace(tabu, neighbourhood=moves)
         template = fz.Memetic(local_search=tabu, budget=fz.Budget(idle_generations=20))
         return with_machines(problem, template, "relocation")
 

@@ -13,19 +13,25 @@ class ParticleSwarm:
 
     def compose(self, problem: fz.ShopProblem) -> fz.Template:
         size = problem.instance.n_operations
-        steps = ((16, 100), (25, 750), (36, 1500), (49, 2100))
+        is_for_tardiness = problem.aim == "goals" and not _has_agreement(problem)
+        large, largest = (2800, 3000) if is_for_tardiness else (2100, 2700)
+        steps = ((16, 100), (25, 750), (36, 1500), (49, large))
         return fz.Swarm(
             sgs=fz.part("sgs", "gt-delta", delta=1 if size <= 16 else 0.25),
-            budget=fz.Budget(generations=next((n for most, n in steps if size <= most), 2700)),
+            budget=fz.Budget(generations=next((n for most, n in steps if size <= most), largest)),
             **_for_goals(problem),
         )
+
+
+def _has_agreement(problem: fz.ShopProblem) -> bool:
+    return any(name.startswith("agreement") for name in problem.objective_names)
 
 
 def _for_goals(problem: fz.ShopProblem) -> dict[str, Any]:
     """Palacios (2015) tunes the swarm once for goals on tardiness, and once for agreement."""
     if problem.aim != "goals":
         return {}
-    if any(name.startswith("agreement") for name in problem.objective_names):
+    if _has_agreement(problem):
         return {"population": 80, "first_inertia": 0.7, "last_inertia": 0.1, "personal": 0.7}
     return {"first_inertia": 0.7, "last_inertia": 0.5, "personal": 0.7}
 

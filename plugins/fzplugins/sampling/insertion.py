@@ -6,6 +6,7 @@ from numpy.random import Generator
 
 from fzframework import Chromosomes, Floats, Indices, ShopProblem, Solutions
 from fzframework.kernels import (
+    JOB,
     Graph,
     Random,
     Shop,
@@ -14,10 +15,12 @@ from fzframework.kernels import (
     disconnect,
     expected,
     inline,
+    job_sentinel,
     kernel,
     new_graph,
     new_random,
 )
+from fzplugins.casts import signed
 from fzplugins.sgs.insertion import by_time, find_gap, insert
 
 
@@ -25,14 +28,15 @@ from fzplugins.sgs.insertion import by_time, find_gap, insert
 class InsertionSeeding:
     """Take operations in a random order, each to the machine and gap where it ends soonest.
 
-    FfInsertion, of Palacios (2015). Ends are compared by expected value, and ties fall at random.
+    FfInsertion, of Palacios (2015). The order is a shuffled permutation with repetition, so a job
+    with more steps left comes sooner. Ends are compared by expected value, and ties fall at random.
     """
 
     def sample(self, problem: ShopProblem, count: int, rng: Generator) -> Chromosomes:
         shop, shape = problem.arrays, (count, problem.instance.n_operations)
         orders, options = np.zeros(shape, np.uint32), np.zeros(shape, np.uint32)
-        spans, ready = np.empty((2, *shape)), np.zeros(shape[1], np.uint32)
-        _seed(shop, new_graph(shop), ready, orders, options, spans, new_random(rng))
+        spans, tickets = np.empty((2, *shape)), np.zeros(shape[1], np.uint32)
+        _seed(shop, new_graph(shop), tickets, orders, options, spans, new_random(rng))
         return problem.encoding.encode(Solutions(problem.instance, by_time(orders, spans), options))
 
 
@@ -40,7 +44,7 @@ class InsertionSeeding:
 def _seed(
     shop: Shop,
     graph: Graph,
-    ready: Indices,
+    tickets: Indices,
     orders: Indices,
     options: Indices,
     spans: Floats,
@@ -49,23 +53,30 @@ def _seed(
     for row in range(len(orders)):
         disconnect(graph)
         graph.marked[:] = 0
-        count = len(shop.release) if shop.ordered else len(shop.job)
-        for slot in range(count):
-            ready[slot] = shop.first_operation[slot] if shop.ordered else slot
-        for position in range(orders.shape[1]):
+        for slot in range(len(tickets)):
+            tickets[slot] = slot
+        for position in range(len(tickets)):
+            count = len(tickets) - position
             slot = below(random, count)
-            while not _may_come(shop, graph, ready[slot]):
+            while not _may_come(shop, graph, _next_of(shop, graph, tickets[slot])):
                 slot = (slot + 1) % count
-            graph.marked[ready[slot]] = 1
-            operation = orders[row, position] = ready[slot]
+            operation = orders[row, position] = _next_of(shop, graph, tickets[slot])
+            graph.marked[operation], tickets[slot] = 1, tickets[count - 1]
             option = options[row, operation] = _soonest_option(shop, graph, operation, random)
             spans[0, row, position], spans[1, row, position] = insert(
                 shop, graph, operation, option
             )
-            ready[slot] += 1
-            if not shop.ordered or ready[slot] == shop.first_operation[shop.job[operation] + 1]:
-                count -= 1
-                ready[slot] = ready[count]
+
+
+@inline
+def _next_of(shop: Shop, graph: Graph, ticket: int) -> int:
+    """In an ordered job, any operation's ticket stands for the first that is not yet placed."""
+    if not shop.ordered:
+        return signed(ticket)
+    last = graph.prev[JOB, job_sentinel(shop, shop.job[ticket])]
+    return (
+        signed(last) + 1 if last < len(shop.job) else signed(shop.first_operation[shop.job[ticket]])
+    )
 
 
 @inline

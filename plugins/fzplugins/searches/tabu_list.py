@@ -8,7 +8,7 @@ all: with many options, it would go round a ban on pairs.
 import numpy as np
 from numpy.typing import NDArray
 
-from fzframework.kernels import ORDER, Graph, Move, inline
+from fzframework.kernels import MIRRORED, ORDER, Graph, Move, inline
 
 Expiry = NDArray[np.int64]
 _SLOTS = 2**13
@@ -37,7 +37,7 @@ def tabu_until(expiry: Expiry, graph: Graph, move: Move) -> int:
         return int(expiry[_slot(operation, operation)])
     if option != graph.option[operation]:
         return int(expiry[_slot(operation, len(graph.order) + option)])
-    until, forward = 0, _goes_forward(graph, move)
+    until, forward, side = 0, _goes_forward(graph, move), side % MIRRORED
     passed, last = (operation, after) if forward else (after, graph.prev[side, operation])
     while passed != last:
         passed = graph.next[side, passed]
@@ -56,7 +56,7 @@ def forbid_undoing(expiry: Expiry, graph: Graph, move: Move, until: int) -> None
     if option != graph.option[operation]:
         expiry[_slot(operation, len(graph.order) + graph.option[operation])] = until
         return
-    forward = _goes_forward(graph, move)
+    forward, side = _goes_forward(graph, move), side % MIRRORED
     passed, last = (operation, after) if forward else (after, graph.prev[side, operation])
     while passed != last:
         passed = graph.next[side, passed]

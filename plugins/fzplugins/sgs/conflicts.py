@@ -34,7 +34,7 @@ from fzframework.kernels import (
     worker_of,
 )
 
-FIRST, SECOND, EXTENDED, PARAMETERISED, RANKED = range(5)
+FIRST, SECOND, EXTENDED, PARAMETERISED, RANKED, CORRECTED = range(6)
 _SLOT_BITS, _NO_BID = 2**30 - 1, 2**62
 _NOT_YET = 1e200
 """The end of what is awaited and not scheduled, which keeps an operation out of any conflict."""
@@ -107,7 +107,7 @@ def _generate(
             elif rule == RANKED:
                 bid = _best_ranked(shop, timetable, ready, count)
             else:
-                bid = _best_active(shop, timetable, ready, count, rule == SECOND)
+                bid = _best_active(shop, timetable, ready, count, rule)
             orders[row, position] = ready.operation[bid & _SLOT_BITS]
             count = _append(shop, timetable, ready, count, bid & _SLOT_BITS)
 
@@ -172,16 +172,15 @@ def _bid(ready: _Ready, slot: int, eligible: bool) -> int:
 
 
 @inline
-def _best_active(
-    shop: Shop, timetable: Timetable, ready: _Ready, count: int, before_each: bool
-) -> int:
+def _best_active(shop: Shop, timetable: Timetable, ready: _Ready, count: int, rule: int) -> int:
+    before_each = rule != FIRST
     first_end, leaders, best = crisp(math.inf), 0, _NO_BID
     for slot in range(count):
         first_end = minimum(first_end, _end(shop, timetable, ready, slot))
     for slot in range(count if before_each else 0):
         end = _end(shop, timetable, ready, slot)
         store(ready.ends, leaders, end)
-        leaders += any_equal(end, first_end)
+        leaders += any_equal(end, first_end) | (rule == CORRECTED)
     for slot in range(count):
         start = _start(shop, timetable, ready, slot)
         eligible = before_each | any_below(start, first_end)

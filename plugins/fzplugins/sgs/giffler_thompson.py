@@ -11,7 +11,15 @@ from typing import ClassVar
 import numpy as np
 
 from fzframework import Floats, Indices, ShopProblem, Solutions, require_between
-from fzplugins.sgs.conflicts import EXTENDED, FIRST, PARAMETERISED, RANKED, SECOND, generate
+from fzplugins.sgs.conflicts import (
+    CORRECTED,
+    EXTENDED,
+    FIRST,
+    PARAMETERISED,
+    RANKED,
+    SECOND,
+    generate,
+)
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,16 @@ class GifflerThompson2(_Scheme):
 
     unfit_for: ClassVar = ("changeovers", "waits", "downtime", "workers", "assemblies")
     rule: ClassVar[int] = SECOND
+
+
+@dataclass(frozen=True)
+class Corrected(GifflerThompson2):
+    """`gt2` mended: those that start, at some point, before each ready operation ends.
+
+    In tests on small shops it gives every active schedule, and no other. That is no proof.
+    """
+
+    rule: ClassVar[int] = CORRECTED
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,13 @@ from typing import Any
 
 import fzframework as fz
 from fzframework import LARGEST_TIME, Row, Sheet
-from fzproblems.tables.headings import DURATIONS, GIVEN, MOMENTS, SPANS, Headings, read_heading
+from fzproblems.tables.headings import DURATIONS, GIVEN, SPANS, Headings
 from fzproblems.tables.moments import day_in, require_plain_hours
 from fzproblems.tables.questions import Questions
 from fzproblems.tables.resources import Resources
 from fzproblems.tables.times import Term, terms_of
-from fzproblems.tables.vocabulary import look_up, words
-
-_TIMES = (*SPANS, *MOMENTS)
+from fzproblems.tables.units import TIMES, chosen_unit, has_time_units
+from fzproblems.tables.vocabulary import look_up
 
 _SERIAL_ZERO, _SERIAL_REACH = date(1899, 12, 30), 750
 """Spreadsheets count days from then. A count within two years of the start is suspect."""
@@ -58,8 +57,8 @@ class Reading:
         if (given := options.get("unit")) and not look_up("units", given):
             fz.require_one_of("unit", given, ("s", "min", "h", "d"))
         self._default = given and look_up("units", given)
-        self._by_rows = {sheet.name for sheet in sheets if _has_time_units(sheet)}
-        unit = self._choose_unit(sheets)
+        self._by_rows = {sheet.name for sheet in sheets if has_time_units(sheet)}
+        unit, self._needing_units = chosen_unit(sheets, self.heading, self._default)
         if instance:  # Its numbers are not converted, so the tables follow them.
             unit = instance.calendar.unit or self._default or unit
         require_plain_hours(options.get("hours"))
@@ -222,7 +221,7 @@ class Reading:
                 if heading.rank == 0
                 else "by its words and cells"
             )
-            unit = (heading.unit or self._default or unit) if column in _TIMES else None
+            unit = (heading.unit or self._default or unit) if column in TIMES else None
             columns.append({"heading": text, "meaning": meaning, "unit": unit, "evidence": by})
         found = {"table": sheet.name, "kind": kind, "columns": columns, "unused": unused}
         return found | ({"rows": self.counts[sheet.name]} if sheet.name in self.counts else {})
@@ -261,37 +260,6 @@ class Reading:
         seconds = self.seconds(sheet, row, column, unit)
         return self.rounded(value * seconds / self.calendar.seconds())
 
-    def _choose_unit(self, sheets: Sequence[Sheet]) -> str | None:
-        """That of the duration's heading, or else the smallest that is stated."""
-        headed: dict[str, str] = {}
-        in_cells: dict[str, set[str | None]] = {}
-        stated: set[str | None] = {self._default}
-        for sheet in sheets:
-            for column in (column for column in _TIMES if column in sheet.header.cells):
-                stated.add(unit := self.heading(sheet.header.cells[column]).unit)
-                if unit and sheet is sheets[0] and column in DURATIONS:
-                    headed[column] = unit
-                cells = {
-                    row.cells[column] for row in sheet.rows if type(row.cells[column]) is not float
-                }
-                found = {
-                    unit for cell in cells for point in terms_of(cell) or () for _, unit in point
-                }
-                in_cells.setdefault(column, set()).update(found - {None})
-            for key in (key for key in sheet.header.cells if key.startswith("unit")):
-                if key != "unit" or sheet.name in self._by_rows:
-                    stated |= {
-                        look_up("units", cell) for cell in {row.cells[key] for row in sheet.rows}
-                    }
-        units = [u for u in ("s", "min", "h", "d") if u in stated.union(*in_cells.values())]
-        own = [unit for unit in units if unit in headed.values()]
-        # A bare number beside "90 min" could be in any unit.
-        doubtful = {column for column, found in in_cells.items() if found - {"h"}}
-        self._needing_units = (
-            set() if own else {*_TIMES, "from", "to"} if len(units) > 1 else doubtful
-        )
-        return next(iter(own or units), None)
-
     def _option_as_date(self, name: str) -> date | None:
         if name not in self.options:
             return None
@@ -304,23 +272,6 @@ class Reading:
         raise fz.InputError(
             f'--{name} takes a date such as 2027-01-11T08:00, not "{self.options[name]}".'
         )
-
-
-def _has_time_units(sheet: Sheet) -> bool:
-    """A column of units may be that of the quantity."""
-    if "unit" not in sheet.header.cells:
-        return False
-    cells = {row.cells["unit"]: row for row in sheet.rows if sheet.has(row, "unit")}
-    others = [row for cell, row in cells.items() if not look_up("units", cell)]
-    is_of_time = "time" in words(sheet.header.cells["unit"]) or any(
-        look_up("units", cell) and cell != "m" for cell in cells
-    )
-    is_of_time &= not any(read_heading(str(cell)).per for cell in cells)
-    if others and is_of_time:
-        raise sheet.error(
-            others[0], f'"{others[0].cells["unit"]}" is no unit of time: s, min, h or d'
-        )
-    return bool(cells) and not others and set(cells) != {"m"}
 
 
 def _within(sheet: Sheet, row: Row, column: str, value: float | None) -> float | None:

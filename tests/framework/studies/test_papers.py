@@ -172,3 +172,21 @@ def test_charts_have_named_axes_and_every_objective(tmp_path):
     assert "seconds" not in (tmp_path / "by-evaluations.svg").read_text()
     line = fz.plot_median_convergence(results, "ta01", by_evaluations=True).lines[0]
     assert line.get_xdata()[-1] == results.summary()[0]["evaluations"] == 18
+
+
+@pytest.mark.parametrize("objectives", [["makespan"], ["makespan", "total-workload"]])
+def test_values_that_differ_only_by_rounding_are_ties(objectives, tmp_path):
+    """On one machine, every order has the same makespan, but for the order of the sum."""
+    times = np.random.default_rng(0).uniform(0.1, 9, (2, 30))
+    shops = [fz.Instance.from_jobs([[(0, t)] for t in own], name=str(own[0])) for own in times]
+    algorithms = {
+        "random": fz.Multistart(population=2),
+        "rule": fz.Multistart(sampling="dispatching"),
+    }
+    study = fz.Study(
+        instances=shops, algorithms=algorithms, evaluations=1, problem={"objectives": objectives}
+    )
+    results = study.run(tmp_path)
+    assert len({run.value for run in results.runs}) > len(shops)
+    assert {test.p for test in results.tests()} == {1}
+    assert {row["mean_rank"] for row in results.standings()} == {1.5}

@@ -120,3 +120,36 @@ def test_a_stored_composition_of_format_1_opens_and_can_be_changed():
     assert fz.compose(problem, path, selection="roulette").selection == fz.part(
         "selection", "roulette"
     )
+
+
+def tuning_of_a_front(**more):
+    shops = [fz.load("ta01", fuzzify="symmetric")]
+    problem = {"objectives": ["makespan", "deviation"]}
+    return fz.Tuning(instances=shops, problem=problem, evaluations=200, seeds=1, **more)
+
+
+def test_an_invalid_draw_ranks_below_every_valid_one_and_ends_nothing(tmp_path, monkeypatch):
+    import optuna
+
+    told, tell = {}, optuna.Study.tell
+
+    def noted(study, trial, value):
+        told[next(size for key, size in trial.params.items() if "population" in key)] = value
+        tell(study, trial, value)
+
+    monkeypatch.setattr(optuna.Study, "tell", noted)
+    tuning_of_a_front(recipe="deap-nsga2", trials=8, ranges={"population": [57, 8, 12]}).tune(
+        tmp_path
+    )
+    assert told[57] == -float("inf") < told[8]
+
+
+def test_the_gain_of_a_front_does_not_depend_on_the_trials_beside_it(tmp_path):
+    from fzframework.studies.tuning import _gain
+
+    tuning, gains = tuning_of_a_front(recipe="nsga2"), []
+    both = {"untuned": "nsga2", "trial": {"recipe": "nsga2", "population": 10}}
+    for others in ({}, {"far ahead": "pareto-tabu"}):
+        study = tuning._study(tuning.instances, 1, both | others)
+        gains.append(_gain(study.run(tmp_path), "trial"))
+    assert gains[0] == gains[1] != 0

@@ -1,0 +1,47 @@
+"""A fuzzy shop is bounded by the optimum for its expected durations. It needs the extra `exact`."""
+
+import sys
+from pathlib import Path
+
+import fzframework as fz
+
+sys.path.append(str(Path(__file__).parents[1]))
+from runner import Claim, Experiment, Trial, main
+from runner.shops import made_crisp
+
+BOUNDS = {"S10.4": 45.75, "S10.1": 128.5, "S10.2": 122.5, "S10.3": 115, "LA19_S": 843.25}
+BOUNDS |= {"FT10_F": 930, "FT20_F": 1165, "FT10_G": 938.5, "FT10_S": 935.25, "FT20_G": 1189.75}
+
+
+def run(trial: Trial) -> dict:
+    shop = trial.shop()
+    crisp = made_crisp(shop, fz.expected(shop.duration))
+    return {
+        "bound": fz.solve(
+            crisp, "cp-sat", time=2 if trial.is_quick else 120, seed=0, workers=1
+        ).lower_bound
+    }
+
+
+EXPERIMENT = Experiment(
+    title="The lower bounds",
+    source="Tables 4, 6 and 7",
+    about="What `cp-sat` proves in two minutes, on ten of the smaller shops.",
+    their_scale="every shop, with CP Optimizer",
+    shops=list(BOUNDS),
+    methods=["cp-sat"],
+    seeds=1,
+    run=run,
+    published={"bound": {shop: {"cp-sat": bound} for shop, bound in BOUNDS.items()}},
+    by_shop=["bound"],
+    claims=[
+        Claim(
+            "The bounds are the published ones: the mean distance",
+            lambda m: abs(m("cp-sat", "bound") - m.published("cp-sat", "bound")),
+            high=0.001,
+        )
+    ],
+)
+
+if __name__ == "__main__":
+    main(EXPERIMENT, __file__)

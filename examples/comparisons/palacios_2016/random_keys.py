@@ -1,0 +1,47 @@
+"""Lei's random-key genetic algorithm against the memetic algorithm."""
+
+import sys
+from pathlib import Path
+
+import fzframework as fz
+from fzproblems import published_results
+
+sys.path.append(str(Path(__file__).parents[1]))
+from runner import Experiment, Trial, agrees, ahead, by_method, main
+
+RECIPES = {"RKGA": "random-key-ga", "MA": "memetic"}
+RKGA = {
+    "S10.1": 129.78,
+    "S10.2": 127.25,
+    "S10.3": 116.25,
+    "S10.4": 47.13,
+    "Lei01": 210.45,
+    "Lei02": 175.6,
+}
+AVERAGES = {
+    shop: (theirs, published_results(shop)["MA"]["average"]) for shop, theirs in RKGA.items()
+}
+
+
+def run(trial: Trial) -> dict:
+    problem = fz.problem_for(trial.shop(), maximum="ranked")
+    return {"makespan": trial.solve(problem, RECIPES[trial.method]).value}
+
+
+EXPERIMENT = Experiment(
+    title="Against the random-key GA",
+    source="Tables 4 and 5",
+    about="The paper quotes the figures of Lei (2010). The operators of `random-key-ga` are our "
+    "own choice.",
+    their_scale="30 runs of MA",
+    shops=list(RKGA),
+    methods=list(RECIPES),
+    seeds=30,
+    run=run,
+    published={"makespan": by_method(RECIPES, AVERAGES)},
+    by_shop=["makespan"],
+    claims=[ahead("MA", "RKGA"), agrees("RKGA")],
+)
+
+if __name__ == "__main__":
+    main(EXPERIMENT, __file__)

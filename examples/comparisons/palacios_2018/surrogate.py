@@ -1,0 +1,60 @@
+"""NSGA-II with and without the similarity cache, with our own quick simulation."""
+
+import sys
+from pathlib import Path
+
+import fzframework as fz
+
+sys.path.append(str(Path(__file__).parents[1]))
+from runner import Claim, Experiment, Trial, above, ahead, main, near
+
+CACHES = {"no cache": None} | {
+    f"{alike}, {size}": (alike, size)
+    for alike, size in [(0.8, 100), (0.9, 100), (0.95, 10), (0.95, 100), (0.95, 200)]
+}
+
+
+def run(trial: Trial) -> dict:
+    algorithm = {"recipe": "nsga2"}
+    if cache := CACHES[trial.method]:
+        algorithm["surrogate"] = fz.part(
+            "surrogate", "similarity-cache", similarity=cache[0], size=cache[1]
+        )
+    problem = fz.problem_for(trial.shop(), objectives=["makespan", "robustness"])
+    found = trial.solve(problem, algorithm, generations=500)
+    return {"front": found.costs, "hits, %": 100 * (found.hit_rate or 0)}
+
+
+def saved(method: str):
+    return lambda means: 100 * (1 - means(method, "seconds") / means("no cache", "seconds"))
+
+
+EXPERIMENT = Experiment(
+    title="The cache beside our own simulation",
+    source="Figures 1 and 2",
+    about="Caches by similarity and size, for 500 generations. The built-in simulation is so "
+    "quick that there is little to save. Hypervolumes depend on the fronts that are "
+    "normalised together, so the paper's cannot be compared.",
+    their_scale="18 caches, for 3,950 generations",
+    shops=["LA29_F"],
+    methods=list(CACHES),
+    seeds=30,
+    run=run,
+    published={"ε-indicator": {"all": {"no cache": 0.073, "0.9, 100": 0.071, "0.95, 100": 0.079}}},
+    overall=["hypervolume", "ε-indicator", "hits, %", "seconds"],
+    picture=["seconds", "hypervolume"],
+    claims=[
+        near("0.95, 100 saves time: %", saved("0.95, 100"), 21),
+        near("0.9, 100 saves time: %", saved("0.9, 100"), 53),
+        Claim("A small, strict cache saves next to none: %", saved("0.95, 10"), high=5),
+        Claim(
+            "0.95, 100 loses no quality: hypervolume, % above",
+            above("0.95, 100", "no cache", "hypervolume"),
+            low=-5,
+        ),
+        ahead("no cache", "0.8, 100", "hypervolume"),
+    ],
+)
+
+if __name__ == "__main__":
+    main(EXPERIMENT, __file__)

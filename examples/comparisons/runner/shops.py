@@ -1,0 +1,60 @@
+"""The papers' shops, or built-in ones of the same size where the files are not at hand."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+import fzframework as fz
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    return {row["name"]: row for row in fz.part("source", "catalogue").describe()}
+
+
+@cache
+def published_shop(name: str) -> fz.Instance | None:
+    try:
+        return fz.load(name)
+    except fz.InputError:
+        return None
+
+
+@cache
+def shop_named(name: str, fuzzifiers: Sequence[Any]) -> fz.Instance:
+    shop = published_shop(name) or _stand_in(catalogue()[name])
+    for fuzzifier in fuzzifiers:
+        shop = fz.part("fuzzifier", fuzzifier).fuzzify(shop)
+    return shop
+
+
+def _stand_in(about: dict[str, str]) -> fz.Instance:
+    jobs, machines, operations = (int(about[key]) for key in ("jobs", "machines", "operations"))
+    rng, choices = np.random.default_rng(0), 3 if about["set"] in ("lei", "flexible") else 1
+    routes = [rng.permutation(machines) for _ in range(jobs)]
+    lengths = map(len, np.array_split(range(operations), jobs))
+    steps = [
+        [
+            {int(machine): int(rng.integers(1, 100)) for machine in np.roll(route, -step)[:choices]}
+            for step in range(length)
+        ]
+        for route, length in zip(routes, lengths, strict=True)
+    ]
+    shop = fz.Instance.from_jobs(steps, name=about["name"], ordered=about["set"] != "open-shop")
+    fuzzifiers = {"fuzzy-job-shop": ["symmetric", "due-by-load"], "lei": ["asymmetric"]}
+    for name in fuzzifiers.get(about["set"], ()):
+        shop = fz.part("fuzzifier", name).fuzzify(shop)
+    return shop
+
+
+def in_shop(problem: fz.ShopProblem, schedule: fz.Schedule) -> fz.Schedule:
+    """A schedule's order and machines, valued by another problem of the same shape."""
+    return problem.schedule(
+        problem.encoding.from_orders(schedule.order[None], schedule.option[None])
+    )
+
+
+def made_crisp(shop: fz.Instance, durations: fz.Floats) -> fz.Instance:
+    return shop.replace(duration=fz.widen(durations[:, None]), points=1)

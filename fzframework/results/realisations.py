@@ -1,0 +1,120 @@
+"""Drawing durations, and running a schedule through them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fzframework.arrays import Floats, Indices, Times
+from fzframework.composition import parts
+from fzframework.errors import InputError
+from fzframework.kernels.additions import Additions, new_additions
+from fzframework.kernels.simulation import replay
+from fzframework.model import fuzzy
+from fzframework.model.instance import Instance
+from fzframework.model.schedule import Schedule
+from fzframework.results.delays import Delays
+from fzframework.search.protocols import Scenario
+
+_NUMBERS_A_BLOCK = 2**19
+
+
+def quick_samples(instance: Instance) -> int:
+    """2,000 realisations, or in a large shop as many as take a moment."""
+    return min(max(4_000_000 // len(instance.machine), 100), 2000)
+
+
+def median_times(schedule: Schedule, scenario: str | Scenario = "proportional") -> Floats:
+    """A row of starts and a row of ends, each as often early as late. They are what is handed out.
+
+    What holds in every realisation holds for them: no two operations overlap, and as each time
+    occurred in one, none lies in time off.
+    """
+    if schedule.instance.points == 1:
+        return np.array([schedule.start[:, 0], schedule.end[:, 0]])
+    samples = quick_samples(schedule.instance)
+    blocks = realisations(schedule, scenario, samples, 0, Delays(schedule))
+    times = np.concatenate([[block.starts, block.ends] for block in blocks], axis=1)
+    return np.asarray(np.percentile(times, 50, axis=1, method="inverted_cdf"))
+
+
+class Block(NamedTuple):
+    durations: Floats
+    changeovers: Floats
+    """These two have a column for each realisation, and the rest a row."""
+    starts: Floats
+    ends: Floats
+    critical: Indices
+
+
+def realisations(
+    schedule: Schedule, scenario: str | Scenario, samples: int, seed: int, delays: Delays
+) -> Iterator[Block]:
+    instance, count = schedule.instance, schedule.instance.n_operations
+    chosen, rng = parts.part("scenario", scenario), np.random.default_rng(seed)
+    steps, changeovers = _steps(schedule, real := new_additions(instance)), np.zeros((count, 4))
+    for row in schedule.changeovers:
+        changeovers[row.operation] = fuzzy.widen(row.duration)
+    block = max(16, _NUMBERS_A_BLOCK // len(instance.machine))
+    for size in (min(block, samples - done) for done in range(0, samples, block)):
+        durations, before = _drawn(chosen, instance, changeovers, size, rng)
+        starts, ends = np.zeros((size, count)), np.zeros((size, len(real.wait)))
+        ends[:, count : count + instance.n_jobs] = instance.release
+        marks = np.zeros(ends.shape, np.uint32)
+        times = (before, durations[schedule.option], delays.held(durations, before))
+        changeover, work, held = (each.T.copy() for each in times)
+        replay(real, steps, changeover, work, held, starts, ends, marks)
+        yield Block(durations, before, starts, ends[:, :count], marks[:, :count])
+
+
+def draw_durations(
+    scenario: Scenario, durations: Times, count: int, rng: np.random.Generator
+) -> Floats:
+    """A scenario's draws, checked: a row of `count` for each duration."""
+    with parts.blame("scenario", scenario):
+        drawn = np.asarray(scenario.draw(durations, count, rng), float)
+        if drawn.shape != (len(durations), count):
+            raise InputError(f"expected the shape {(len(durations), count)}, not {drawn.shape}.")
+        low, high = durations[:, :1], durations[:, 3:]
+        fault = "outside its duration's support. If it may, set unbounded = True in the class"
+        if getattr(scenario, "unbounded", False):
+            low, high, fault = 0 * low, 0 * high + fuzzy.LARGEST_TIME, "below 0, or is no time"
+        if not (
+            in_time(low * (1 - 1e-12) - 1e-12 * abs(drawn), drawn) & in_time(drawn, high)
+        ).all():
+            raise InputError(f"a draw lies {fault}.")
+    return np.ascontiguousarray(drawn.clip(low, high))
+
+
+def _drawn(
+    scenario: Scenario, instance: Instance, changeovers: Times, count: int, rng: np.random.Generator
+) -> list[Floats]:
+    """Durations and changeovers. To be correlated, they must be drawn in one call."""
+    if "changeovers" in instance.additions and getattr(scenario, "correlation", None):
+        both = draw_durations(scenario, np.vstack([instance.duration, changeovers]), count, rng)
+        return np.split(both, [len(instance.duration)])
+    durations = draw_durations(scenario, instance.duration, count, rng)
+    if "changeovers" in instance.additions:
+        return [durations, draw_durations(scenario, changeovers, count, rng)]
+    return [durations, np.zeros((instance.n_operations, count))]
+
+
+def _steps(schedule: Schedule, real: Additions) -> Indices:
+    """The table that `replay` takes."""
+    instance, rows, nobody = schedule.instance, [], len(real.wait) - 1
+    in_job = list(range(instance.n_operations, instance.n_operations + instance.n_jobs))
+    on_machine, with_worker = dict[int, int](), dict[int, int]()
+    for operation, job in zip(schedule.order.tolist(), instance.job[schedule.order], strict=True):
+        option = schedule.option[operation]
+        machine, worker = instance.machine[option], instance.worker[option]
+        earlier = (on_machine.get(machine, nobody), with_worker.get(worker, nobody), in_job[job])
+        rows.append((operation, machine, real.calendar[option], *earlier))
+        on_machine[machine] = in_job[job] = operation
+        with_worker[worker] = operation if worker >= 0 else nobody
+    return np.array(rows, np.uint32)
+
+
+def in_time(ends: Floats, date: float | Floats) -> np.ndarray:
+    return ends <= date * (1 + 1e-12)
