@@ -11,6 +11,8 @@ import pytest
 from fzframework.cli import main
 from tests.support import data
 
+pytestmark = pytest.mark.exhaustive
+
 FOLDER = data.ROOT / "examples" / "joinery"
 START, NOW, FREEZE = datetime(2027, 3, 22, 6), datetime(2027, 3, 24, 8), datetime(2027, 3, 24, 14)
 MINUTE, DAYS = timedelta(minutes=1), ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]

@@ -27,7 +27,7 @@ _WAY = ("machine_name", "worker_name", "mode")
 Plan = str | os.PathLike[str] | Schedule
 
 
-def with_plan(instance: Instance, plan: Plan, freeze: str | float | date | None) -> Instance:
+def with_plan(instance: Instance, plan: Plan, freeze: str | float | date | None = None) -> Instance:
     """Of a Pareto front, the first schedule counts."""
     operations: dict[tuple[str | None, ...], int] = {}
     for option, operation in enumerate(instance.owners("operation").tolist()):

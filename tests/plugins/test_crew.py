@@ -59,6 +59,7 @@ def test_the_checker_refuses_times_that_ignore_a_rule(instance, seed):
 
 @settings(max_examples=50)
 @given(tiny(crew_shops(jobs=3, steps=2)), maxima)
+@pytest.mark.exhaustive
 def test_the_default_agrees_with_enumeration_and_no_bound_exceeds_it(instance, maximum):
     problem, optimum = fz.problem_for(instance, maximum=maximum), real.optimum(instance, maximum)
     assert fz.solve(problem, generations=4, seed=0, workers=1).value == optimum
@@ -105,6 +106,7 @@ def test_every_placement_is_feasible_and_keeps_heads_exact(instance, seed):
 
 
 @given(crew_shops(jobs=12, steps=6), seeds, st.sampled_from(["window", "order"]), st.integers(0, 2))
+@pytest.mark.exhaustive
 def test_annealing_keeps_solutions_valid_and_no_worse(instance, seed, kind, lookahead):
     problem = AnyShop(with_due_dates(instance, seed), objectives=["flow-time"])
     own = {"window": 1, "lookahead": lookahead, "hot": 5, "sweeps": 50} if kind == "window" else {}
@@ -162,6 +164,7 @@ def test_variants_keep_their_rule_and_the_shops(shop, seed, variant, maximum):
 
 @pytest.mark.parametrize("shop", ["job", "open"])
 @pytest.mark.parametrize("objective", ["makespan", "total-tardiness", "on-time"])
+@pytest.mark.exhaustive
 def test_the_default_improves_on_its_starts(shop, objective):
     instance = made_real(random_shop(4, shop, jobs=14, steps=6, machines=4), 4, real.ALL + CREW)
     dated = fz.part("fuzzifier", "due-by-length", tightness=1.5).fuzzify(instance)

@@ -26,6 +26,7 @@ FAMILIES = ["red", "blue"] * 4
 
 @settings(max_examples=80)
 @given(real_shops(jobs=3, steps=2), maxima)
+@pytest.mark.exhaustive
 def test_the_default_agrees_with_enumeration_and_no_bound_exceeds_it(instance, maximum):
     problem, optimum = fz.problem_for(instance, maximum=maximum), real.optimum(instance, maximum)
     assert fz.solve(problem, generations=4, seed=0, workers=1).value == optimum
@@ -116,6 +117,7 @@ def test_objectives_equal_their_twins(instance, seed, maximum):
 @pytest.mark.parametrize(
     "objective", ["total-tardiness", "late-jobs", "changeover-time", "on-time"]
 )
+@pytest.mark.exhaustive
 def test_the_default_improves_on_its_starts(shop, objective):
     instance = made_real(random_shop(4, shop, jobs=14, steps=6, machines=4), 4)
     dated = fz.part("fuzzifier", "due-by-length", tightness=5).fuzzify(instance)

@@ -67,6 +67,7 @@ def test_a_best_known_value_does_not_stop_a_search(monkeypatch):
 
 
 @needs_benchmarks
+@pytest.mark.exhaustive
 def test_no_schedule_that_we_keep_is_below_a_published_bound():
     catalogue, bounded = fz.part("source", "catalogue"), 0
     for row in csv.DictReader((ROOT / "benchmarks" / "schedules.csv").read_text().splitlines()):

@@ -42,6 +42,7 @@ def load(tmp_path):
     return load
 
 
+@pytest.mark.exhaustive
 def test_finished_work_is_gone_and_running_work_goes_on_though_a_rush_order_waits(load, tmp_path):
     result = fz.solve(fz.problem_for(load(), objectives=["total-tardiness"]), generations=3, seed=0)
     assert {

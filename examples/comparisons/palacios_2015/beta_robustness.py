@@ -28,7 +28,7 @@ TABLE = {
     "j8-per20-1": (1048, 0.5445, 1),
     "j8-per20-2": (1059, 0.4451, 0.996),
 }
-ALGORITHMS = {"GA": "beta-ga", "GA, δ 0.25": {"recipe": "beta-ga", "sgs.delta": 0.25}}
+ALGORITHMS = {f"GA, δ {delta}": {"recipe": "beta-ga", "sgs.delta": delta} for delta in (1, 0.25)}
 
 
 def run(trial: Trial) -> dict:
@@ -46,7 +46,7 @@ def as_published(method: str) -> list[Claim]:
     return [
         Claim(
             f"{method} has the published β: above it by",
-            lambda m: m(method, "β") - m.published("GA", "β"),
+            lambda m: m(method, "β") - m.published("GA, δ 1", "β"),
             -0.1,
             0.1,
         ),
@@ -66,7 +66,7 @@ EXPERIMENT = Experiment(
     seeds=10,
     run=run,
     published={
-        name: {shop: {"GA": row[k]} for shop, row in TABLE.items()}
+        name: {shop: {"GA, δ 1": row[k]} for shop, row in TABLE.items()}
         for k, name in ((1, "β"), (2, "κ"))
     },
     by_shop=["β"],

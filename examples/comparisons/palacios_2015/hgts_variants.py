@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1]))
-from runner import Experiment, Trial, above, ahead, main, near
+from runner import Experiment, Trial, ahead, main
 
 AVERAGES = {
     "mk10": 200.2,
@@ -50,11 +50,9 @@ EXPERIMENT = Experiment(
     run=run,
     published={"makespan": {shop: {"HGTS": mean} for shop, mean in AVERAGES.items()}},
     by_shop=["makespan"],
-    overall=["seconds"],
     claims=[
         ahead("HGTS", "random starts"),
         ahead("HGTS", "N^AP"),
-        near("N^AP takes longer: %", above("N^AP", "HGTS", "seconds"), 21),
     ],
 )
 

@@ -74,6 +74,7 @@ def verdicts(means: Means) -> str:
     for claim in means.experiment.claims:
         verdict, found = claim.judged(means)
         ours = "{} ({} to {})".format(*map(number, found)) if found else ""
+        ours = ours.replace("−inf to inf", "too few runs")
         rows.append([claim.text, ours, _tolerance(claim), f"**{verdict}**"])
     return table(rows)
 

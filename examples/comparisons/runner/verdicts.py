@@ -63,12 +63,11 @@ class Means:
         """A figure's mean over the shops, with Student's interval by Satterthwaite's freedom."""
         value, *others = np.mean(figures, axis=1) if np.ndim(figures) > 1 else figures
         counts = np.array(list(self.seeds.values()))
-        if self.experiment.seeds > 1 and counts.min() < 2:
-            return value, -math.inf, math.inf
         groups = np.split(np.array(others), counts.cumsum()[:-1])
         variances = (counts - 1) * np.array([own.var() for own in groups])
-        if variances.sum() < 1e-20:
-            return value, value, value
+        if variances.sum() < 1e-20:  # Among few runs, that may be chance.
+            is_sure = self.experiment.seeds == 1 or (counts - 1).sum() >= 4
+            return (value, value, value) if is_sure else (value, -math.inf, math.inf)
         freedom = variances.sum() ** 2 / (variances**2 / (counts - 1)).sum()
         reach = t.ppf(0.975, freedom) * math.sqrt(variances.sum())
         return value, value - reach, value + reach
@@ -112,7 +111,9 @@ def ahead(winner: str, loser: str, measure: str = "makespan") -> Claim:
         text = f"{winner} beats {loser}: its lead in hypervolume"
         return Claim(text, lambda means: means(winner, measure) - means(loser, measure), low=0)
     return Claim(
-        f"{winner} beats {loser}: its {measure}, % above", above(winner, loser, measure), high=0
+        f"{winner} beats {loser}: its {measure.removesuffix(', %')}, % above",
+        above(winner, loser, measure),
+        high=0,
     )
 
 

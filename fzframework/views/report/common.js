@@ -29,7 +29,7 @@ function firstWhere(list, passes) {
 function wallClock(time, closing) {
   const next = firstWhere(calendar.stretches, ([begins]) => (closing ? begins >= time - 1e-6 : begins > time + 1e-6));
   const [begins, seconds] = calendar.stretches[Math.max(next - 1, 0)];
-  const minute = new Date(60000 * Math.round((seconds + (time - begins) * calendar.seconds) / 60));
+  const minute = new Date(60000 * Math.round(Math.round(seconds + (time - begins) * calendar.seconds) / 60));
   const endsADay = closing && time > 0 && minute % 864e5 === 0;
   return endsADay ? `${new Date(minute - 1).toISOString().slice(0, 11)}24:00` : minute.toISOString();
 }

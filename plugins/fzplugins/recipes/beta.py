@@ -19,7 +19,8 @@ class BetaGenetic:
             raise fz.CompositionError(f"beta-ga needs an objective with a threshold: {needed}.")
         plain: Any = fz.compose(problem, "ga")
         template = AdaptiveThreshold(
-            sgs=plain.sgs,
+            # The paper appears to have a delta of 1, with which runs end near a necessity of 0.
+            sgs=replace(plain.sgs, delta=0.25) if problem.shop == "open" else plain.sgs,
             crossover=plain.crossover,
             crossover_rate=0.7,
             mutation="insertion",

@@ -214,6 +214,7 @@ def test_a_stored_result_of_format_3_opens():
     assert list(result.schedule.constraints) == ["makespan"]
 
 
+@pytest.mark.exhaustive
 def test_a_study_sends_the_variant_to_its_workers(tmp_path):
     (plugin := tmp_path / "cool.py").write_text(
         PLUGIN.replace("from tests", f"import sys; sys.path.append({str(data.ROOT)!r})\nfrom tests")

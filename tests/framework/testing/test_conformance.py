@@ -27,8 +27,9 @@ def arguments_for(entry):
     if entry.name == "from-schedule":
         schedule = fz.solve(small_shop(), evaluations=1).schedule
         return fz.part(entry.kind, entry.name, schedule=schedule), small_shop()
-    if entry.name in ("from-plan", "changes"):
-        return entry.name, with_plan(small_shop(), fz.solve(small_shop(), evaluations=1).schedule)
+    if entry.name in ("from-plan", "changes", "calm", "frozen"):
+        plan = fz.solve(small_shop(), evaluations=1).schedule
+        return entry.name, with_plan(small_shop(), plan, 10 if entry.name == "frozen" else None)
     if entry.name == "changeover-time":
         return entry.name, made_real(small_shop(), 0)
     if entry.name == "energy":
