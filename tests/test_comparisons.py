@@ -61,4 +61,4 @@ def test_the_quickest_stored_run_repeats(script, monkeypatch):
     experiment, rows = pages.experiment_of(script), running.read(script.with_suffix(".csv"))
     stored = min(rows, key=lambda row: row.get("seconds", 0))
     again = running.trial_of(experiment, rows, *running.key_of(stored)).row(experiment)
-    assert again | {"seconds": 0} == pytest.approx(stored | {"seconds": 0}, rel=1e-6)
+    assert again | {"seconds": 0} == stored | {"seconds": 0}

@@ -103,7 +103,9 @@ def test_the_page_opens_with_a_planners_answers_in_the_dates_of_the_workbook(pag
     assert cells("lists", 4) == dates(
         *(work_lists(handout, by)["to"] for by in ("machine", "worker"))
     )
-    assert page.locator("#remarks li").count() == 0
+    assert [
+        ("Customer" in page.locator(f"#{at}").text_content()) for at in ("remarks", "notes")
+    ] == [False, True]
     assert page.locator("#lanes .changeover").count() >= len(joinery.schedule.changeovers) > 0
     labels = page.locator("#lanes text").all_text_contents()
     assert ("Fri 03-26" in labels, {"Thu 03-25", "Tue 03-30"} <= set(labels)) == (False, True)
