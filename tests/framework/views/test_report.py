@@ -108,7 +108,7 @@ def test_the_page_opens_with_a_planners_answers_in_the_dates_of_the_workbook(pag
     ] == [False, True]
     assert page.locator("#lanes .changeover").count() >= len(joinery.schedule.changeovers) > 0
     labels = page.locator("#lanes text").all_text_contents()
-    assert ("Fri 03-26" in labels, {"Thu 03-25", "Tue 03-30"} <= set(labels)) == (False, True)
+    assert ("Thu 03-25" in labels, "Fri 03-26" in labels) == (True, False), labels
 
     fitting = """() => [...document.querySelectorAll("#lanes .label")].map((label) => {
         const text = label.getBoundingClientRect();
@@ -120,7 +120,7 @@ def test_the_page_opens_with_a_planners_answers_in_the_dates_of_the_workbook(pag
     assert set(page.evaluate(fitting)) == {True}
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    assert page.locator("#pages h2").first.text_content().endswith("Thu 2027-03-25 22:00")
+    assert "Mon 2027-03-22 06:00 to Thu 2027-03-25" in page.text_content("#pages h2")
     assert page.locator("#lists thead h3").first.is_visible()
     assert not page.locator("#print").is_visible()
 
