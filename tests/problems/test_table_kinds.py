@@ -196,7 +196,6 @@ def joinery(tmp_path_factory):
     st.integers(0, 6),
     st.text('019:-/.,;"( hé\n', max_size=4),
 )
-@pytest.mark.exhaustive
 def test_a_mutant_of_any_table_loads_or_gives_our_error(joinery, which, at, cut, inserted):
     (folder, texts), message = joinery, "table"
     paths = [folder / f"table{k}.csv" for k in range(len(texts))]

@@ -121,7 +121,6 @@ def test_a_surrogate_leaves_constraints_exact():
     assert all(each.constraints["flow-time"] <= 330 for each in result.schedules)
 
 
-@pytest.mark.exhaustive
 def test_a_study_applies_its_settings_to_instances_at_hand(tmp_path):
     (table := tmp_path / "down.csv").write_text("machine,from,to\nM0,0,50\n")
     common = {"instances": [TINY], "algorithms": {"ga": "ga"}, "seeds": 1, "evaluations": 9}

@@ -94,7 +94,6 @@ def test_a_faulty_variant_is_caught_and_named(variant, error, message):
         check_part("variant", variant)
 
 
-@pytest.mark.exhaustive
 def test_a_repair_must_leave_a_repaired_solution_alone_but_is_valued_as_shown_anyway():
     with pytest.raises(ConformanceError, match="changes what it has repaired"):
         check_part("variant", Scrambling(3), sample=small_shop("flexible"))

@@ -121,7 +121,6 @@ def test_ranks_and_the_critical_difference_agree_with_scikit_posthocs():
 
 
 @pytest.mark.parametrize("maximise", [False, True])
-@pytest.mark.exhaustive
 def test_effect_sizes_and_wins_by_counting(maximise):
     results, sign = invented(maximise), -1 if maximise else 1
     values = results.to_frame().groupby(["instance", "algorithm"])["value"].agg(list)

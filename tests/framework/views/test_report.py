@@ -85,7 +85,6 @@ def joinery():
 
 
 @pytest.mark.parametrize("shown", ["joinery"])
-@pytest.mark.exhaustive
 def test_the_page_opens_with_a_planners_answers_in_the_dates_of_the_workbook(page, joinery):
     def dates(*columns):
         return [f"{date:%a %Y-%m-%d %H:%M}" for column in columns for date in column]
