@@ -5,6 +5,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parents[1]))
 from runner import Experiment, Trial, ahead, main
+from runner.shops import OPEN_SHOPS
 
 ALGORITHMS = {
     "PSO": "pso",
@@ -22,16 +23,7 @@ EXPERIMENT = Experiment(
     source="Chapter 4",
     about="The same shops. A δ of 0.5 is narrower than the paper describes.",
     their_scale="not stated; it gives no figures",
-    shops=[
-        "j8-per10-1",
-        "j8-per0-1",
-        "j8-per20-0",
-        "j8-per0-2",
-        "j8-per10-0",
-        "j8-per10-2",
-        "j8-per20-1",
-        "j8-per20-2",
-    ],
+    shops=OPEN_SHOPS,
     methods=list(ALGORITHMS),
     seeds=10,
     run=run,

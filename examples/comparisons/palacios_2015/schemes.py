@@ -9,6 +9,7 @@ import fzframework as fz
 
 sys.path.append(str(Path(__file__).parents[1]))
 from runner import Claim, Experiment, Trial, ahead, main
+from runner.shops import HARD_JOB_SHOPS
 
 SCHEMES = ["gt1", "gt2", "insertion", "semi-active", "gt2-active", "gt-ranked"]
 
@@ -29,23 +30,7 @@ EXPERIMENT = Experiment(
     about="100 random orders a seed. `gt2` is fG&T-SGS2 by its definition, which [does not quite "
     "meet its theorem](../reference/recipes.md#where-the-theorems-hold).",
     their_scale="1,000 orders on each shop",
-    shops=[
-        f"{name}_F"
-        for name in [
-            "FT10",
-            "FT20",
-            "LA21",
-            "LA24",
-            "LA25",
-            "LA27",
-            "LA29",
-            "LA38",
-            "LA40",
-            "ABZ7",
-            "ABZ8",
-            "ABZ9",
-        ]
-    ],
+    shops=HARD_JOB_SHOPS,
     methods=SCHEMES,
     seeds=10,
     run=run,

@@ -7,7 +7,7 @@ import fzframework as fz
 
 sys.path.append(str(Path(__file__).parents[1]))
 from runner import Claim, Experiment, Trial, above, ahead, main
-from runner.shops import in_shop, made_crisp
+from runner.shops import OPEN_SHOPS, in_shop, made_crisp
 
 ERRORS = {0: 3.44, 0.25: 2.56, 0.5: 2.73, 0.75: 3.32, 1: 5.95}
 """The swarm's relative error in per cent, by δ."""
@@ -46,16 +46,7 @@ EXPERIMENT = Experiment(
     source="Tables 5, 7 and 8, and Figures 7 and 8, of the reprint on the swarm",
     about="Brucker's 8 × 8 shops with rebuilt durations, and each recipe's own budget.",
     their_scale="ten fuzzy versions of each shop × 30 runs",
-    shops=[
-        "j8-per10-1",
-        "j8-per0-1",
-        "j8-per20-0",
-        "j8-per0-2",
-        "j8-per10-0",
-        "j8-per10-2",
-        "j8-per20-1",
-        "j8-per20-2",
-    ],
+    shops=OPEN_SHOPS,
     methods=list(ALGORITHMS),
     seeds=10,
     run=run,

@@ -7,6 +7,7 @@ import fzframework as fz
 
 sys.path.append(str(Path(__file__).parents[1]))
 from runner import Experiment, Trial, ahead, main
+from runner.shops import HARD_JOB_SHOPS
 
 TABU = fz.part("local-search", "tabu", neighbourhood="triples", patience=50, dynamic=True)
 ALGORITHMS = {
@@ -28,23 +29,7 @@ EXPERIMENT = Experiment(
     source="Figure 4.3",
     about="300,000 evaluations each. MA is the memetic algorithm of Puente et al. (2010).",
     their_scale="like running times; it gives no figures",
-    shops=[
-        f"{name}_F"
-        for name in [
-            "FT10",
-            "FT20",
-            "LA21",
-            "LA24",
-            "LA25",
-            "LA27",
-            "LA29",
-            "LA38",
-            "LA40",
-            "ABZ7",
-            "ABZ8",
-            "ABZ9",
-        ]
-    ],
+    shops=HARD_JOB_SHOPS,
     methods=list(ALGORITHMS),
     seeds=10,
     run=run,

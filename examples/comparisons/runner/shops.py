@@ -8,6 +8,33 @@ import numpy as np
 
 import fzframework as fz
 
+HARD_JOB_SHOPS = [
+    "FT10_F",
+    "FT20_F",
+    "LA21_F",
+    "LA24_F",
+    "LA25_F",
+    "LA27_F",
+    "LA29_F",
+    "LA38_F",
+    "LA40_F",
+    "ABZ7_F",
+    "ABZ8_F",
+    "ABZ9_F",
+]
+"""The twelve fuzzy job shops that several experiments share."""
+OPEN_SHOPS = [
+    "j8-per10-1",
+    "j8-per0-1",
+    "j8-per20-0",
+    "j8-per0-2",
+    "j8-per10-0",
+    "j8-per10-2",
+    "j8-per20-1",
+    "j8-per20-2",
+]
+"""Brucker's 8 × 8 open shops."""
+
 
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
