@@ -13,6 +13,7 @@ from numba.extending import intrinsic, is_jitted
 
 from fzframework.arrays import Floats
 from fzframework.errors import PluginError
+from fzframework.kernels.jit import kernel
 
 FLOATS = types.float64[::1]
 TIMES = types.float64[:, ::1]
@@ -52,6 +53,8 @@ def _compile(function: Any, signature: Any) -> int:
     name = f"{function.__module__}.{function.__qualname__}"
     if not is_jitted(function):
         raise PluginError(f"{name} is not jitted: decorate it with @kernel.")
+    if hasattr(function, "is_step"):  # It has no machine code of its own.
+        function = kernel(function.py_func)
     try:
         function.compile(signature)
     except (NumbaError, TypeError) as error:

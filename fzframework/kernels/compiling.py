@@ -1,5 +1,6 @@
 """Watching numba compile: its time is kept out of budgets, and the user is told why they wait."""
 
+import gc
 import logging
 import sys
 import time
@@ -77,6 +78,21 @@ class _Notice(event.Listener):
             self._spinner.close()
 
 
+class _Haste(event.Listener):
+    """Has garbage collected less often, as that would take a tenth of the compiler's time."""
+
+    def __init__(self) -> None:
+        self._thresholds: list[tuple[int, int, int]] = []
+
+    def on_start(self, _: Any) -> None:
+        self._thresholds.append(gc.get_threshold())
+        gc.set_threshold(50_000)
+
+    def on_end(self, _: Any) -> None:
+        if self._thresholds:
+            gc.set_threshold(*self._thresholds.pop())
+
+
 @cache
 def _say(notice: str) -> None:
     _logger.warning("%s That does not count against a time limit.", notice)
@@ -93,3 +109,4 @@ def terminal() -> "Console":
 compiler = _Clock()
 event.register("numba:compiler_lock", compiler)
 event.register("numba:compile", _Notice())
+event.register("numba:compile", _Haste())

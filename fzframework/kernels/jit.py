@@ -19,15 +19,24 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 class _Step(Compiler):
-    """A step is optimised within its kernel. Doing each alone first takes a quarter longer.
+    """A step is optimised and made machine code within its kernel, and not also on its own.
 
-    If numba renames its private method, steps are merely optimised twice again.
+    If numba renames these private methods, that work is merely done twice again.
     """
 
     def __init__(self, typing: Any, target: Any, _: Any, *arguments: Any) -> None:
         library = target.codegen().create_library("step")
         library._optimize_final_module = lambda: None
+        library._finalize_final_module = lambda: setattr(library, "_finalized", True)
         super().__init__(typing, target, library, *arguments)
+        self.state.flags.no_compile = True
+
+    def compile_extra(self, function: Any) -> Any:
+        # numba files compiled code under a C function, which Python calls. This one only raises.
+        entry = f"{{{function.__name__} is a step of a kernel, and not for Python to call}}".format
+        done = super().compile_extra(function)
+        done.target_context.insert_user_function(entry, done.fndesc, [done.library])
+        return done._replace(entry_point=entry)
 
 
 def kernel(function: Function) -> Function:
@@ -41,6 +50,7 @@ def inline(function: Function) -> Function:
         function, forceinline=True, no_cpython_wrapper=True, pipeline_class=_Step, **_OPTIONS
     )
     remember_source(function)
+    vars(step)["is_step"] = True
     return cast(Function, step)
 
 
