@@ -60,11 +60,16 @@ class PacedMemetic(Memetic):
         if self._affordable(self.population) >= min(_FEWEST_TO_BREED, self.population):
             return self._found(self.pool, self._affordable(self.population))
         is_settled = bool(self._pace and self._pace.affordable is not None)
-        return self._search(self._for_each_worker(self.pool), spend_all=is_settled)
+        if not (is_settled or self._race.is_upset):
+            # From where the race has led, a search would end at once, and seem cheap.
+            self._lane = self._probe
+        starts = self._for_each_worker(self._lane.best if self._lane else self.pool)
+        return self._search(starts, spend_all=is_settled)
 
     def accept(self, evaluated: Pool) -> Pool:
         if self.pool is None:
             self._race = Race(1 + len(self.openings or ()), evaluated.best())
+            self._probe = Lane(0, evaluated.best())
         elif len(self.pool) > 1:
             return super().accept(evaluated)
         if self._lane:

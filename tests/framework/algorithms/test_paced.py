@@ -142,3 +142,25 @@ def test_the_search_that_wins_the_race_gets_the_budget(shop, is_opening):
     loser = run.local_search if is_opening else run.openings[0]
     assert 0 < sum(len(each.seeds) * each.evaluations for each in loser.efforts[:4]) < 9000
     assert run._race.is_upset == is_opening
+
+
+@dataclass(frozen=True)
+class Tiring:
+    """A tabu search that costs little from where it has been."""
+
+    seen: set = field(default_factory=set, metadata={"setting": False})
+
+    def improve(self, problem, solutions, effort):
+        if solutions.orders[0].tobytes() in self.seen and not effort.spend_all:
+            return fz.Improvement(solutions, len(solutions))
+        found = fz.part("local-search", "tabu", patience=10**9).improve(problem, solutions, effort)
+        self.seen.update(order.tobytes() for order in found.solutions.orders if effort.spend_all)
+        return found
+
+
+def test_the_cost_of_a_search_is_not_learnt_from_where_the_race_has_led(shop):
+    run = fz.PacedMemetic(local_search=Tiring(), openings=[Costly(100)])
+    run.setup(fz.problem_for(shop), termination=fz.Budget(evaluations=100_000), seed=0)
+    while run.has_next():
+        run.next()
+    assert (run._race.is_upset, len(run.pool)) == (False, 1)
