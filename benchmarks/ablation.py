@@ -15,7 +15,7 @@ SHOPS = {
     "each job counts+and is small": ["la26 dated", "la28 dated", "la36 dated", "la39 dated"],
     "bound by load": ["behnke14", "behnke38"],
     "changeovers": ["oddla12", "oddla14"],
-    "places": ["YFJS06", "YFJS07", "YFJS12", "DAFJS10"],
+    "places": ["BrandimarteMk10", "DPpaulli7", "DPpaulli13", "DAFJS27"],
     "front": ["LA29_F front"],
 }
 """`flow.py off-the-path` does the same for the row "alike routes"."""
