@@ -55,5 +55,13 @@ class AdaptiveThreshold(fz.Memetic):
         loose = self.problem.with_objectives(
             [replace(objective, threshold=self.threshold, guided=False)]
         )
-        self.pool = loose.score(self.pool.chromosomes) if self.pool else None
-        return super().accept(loose.score(evaluated.chromosomes))
+        self.pool = _valued_anew(self.pool, loose) if self.pool else None
+        return super().accept(_valued_anew(evaluated, loose))
+
+
+def _valued_anew(pool: fz.Pool, problem: fz.ShopProblem) -> fz.Pool:
+    """Chromosomes that the scheme has rewritten need not go through it again."""
+    if not problem.lamarckian:
+        return problem.score(pool.chromosomes)
+    valued = problem.appraise(problem.encoding.decode(pool.chromosomes))
+    return replace(valued, chromosomes=pool.chromosomes)
