@@ -45,6 +45,7 @@ EXPERIMENT = Experiment(
     seeds=10,
     run=run,
     overall=["hypervolume", "different after 20 generations"],
+    picture=["hypervolume", "different after 20 generations"],
     claims=[
         ahead("moead, 50", "NSGA-II", "different after 20 generations")._replace(
             text="moead loses its diversity early: different members, % above NSGA-II"

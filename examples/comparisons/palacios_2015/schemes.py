@@ -35,6 +35,7 @@ EXPERIMENT = Experiment(
     seeds=10,
     run=run,
     overall=["makespan", "active, %"],
+    picture=["makespan", "active, %"],
     claims=[
         ahead("gt1", "gt2"),
         ahead("gt2", "insertion"),

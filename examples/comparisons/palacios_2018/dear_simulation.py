@@ -58,6 +58,7 @@ EXPERIMENT = Experiment(
     seeds=30,
     run=run,
     overall=["hypervolume", "hits, %", "seconds"],
+    picture=["seconds", "hypervolume"],
     claims=[
         near("0.95, 100 saves time: %", saved("0.95, 100"), 21),
         near("0.9, 100 saves time: %", saved("0.9, 100"), 53),

@@ -6,7 +6,7 @@ from pathlib import Path
 import fzframework as fz
 
 sys.path.append(str(Path(__file__).parents[1]))
-from runner import Claim, Experiment, Trial, above, ahead, main, near
+from runner import Attainment, Claim, Experiment, Trial, above, ahead, main, near
 
 CACHES = {"no cache": None} | {
     f"{alike}, {size}": (alike, size)
@@ -31,7 +31,7 @@ def saved(method: str):
 
 EXPERIMENT = Experiment(
     title="The cache beside our own simulation",
-    source="Figures 1 and 2",
+    source="Figures 1 to 3",
     about="Caches by similarity and size, for 500 generations. The built-in simulation is so "
     "quick that there is little to save. Hypervolumes depend on the fronts that are "
     "normalised together, so the paper's cannot be compared.",
@@ -43,6 +43,7 @@ EXPERIMENT = Experiment(
     published={"ε-indicator": {"all": {"no cache": 0.073, "0.9, 100": 0.071, "0.95, 100": 0.079}}},
     overall=["hypervolume", "ε-indicator", "hits, %", "seconds"],
     picture=["seconds", "hypervolume"],
+    attainment=Attainment("no cache", ["0.9, 100", "0.95, 100"], "makespan", "ε"),
     claims=[
         near("0.95, 100 saves time: %", saved("0.95, 100"), 21),
         near("0.9, 100 saves time: %", saved("0.9, 100"), 53),
@@ -52,6 +53,7 @@ EXPERIMENT = Experiment(
             above("0.95, 100", "no cache", "hypervolume"),
             low=-5,
         ),
+        ahead("0.95, 100", "0.9, 100", "hypervolume"),
         ahead("no cache", "0.8, 100", "hypervolume"),
     ],
 )

@@ -1,7 +1,18 @@
 """What the comparisons share: how an experiment is stated, run, stored, judged and shown."""
 
 from runner.command import main
-from runner.experiment import Experiment, Trial, by_method
+from runner.experiment import Attainment, Experiment, Trial, by_method
 from runner.verdicts import Claim, above, agrees, ahead, near
 
-__all__ = ["Claim", "Experiment", "Trial", "above", "agrees", "ahead", "by_method", "main", "near"]
+__all__ = [
+    "Attainment",
+    "Claim",
+    "Experiment",
+    "Trial",
+    "above",
+    "agrees",
+    "ahead",
+    "by_method",
+    "main",
+    "near",
+]

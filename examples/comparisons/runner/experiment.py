@@ -4,7 +4,7 @@ import json
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import fzframework as fz
 from runner.shops import shop_named
@@ -22,6 +22,15 @@ def by_method(methods: Sequence[str], rows: Mapping[str, Sequence[float | None]]
     return {
         shop: {m: value for m, value in own if value is not None} for shop, own in pairs.items()
     }
+
+
+class Attainment(NamedTuple):
+    """A picture of where one method's fronts reach more often than others', on the first shop."""
+
+    method: str
+    others: Sequence[str]
+    across: str
+    up: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +52,7 @@ class Experiment:
     overall: Sequence[str] = ()
     """The measures that are shown for each shop, and as means over the shops."""
     picture: Sequence[str] = ()
+    attainment: Attainment | None = None
     pilots: Sequence[str] = ()
     pilot_seeds: int = 0
     """Methods that are run first, with so many seeds, since the others take targets from them."""

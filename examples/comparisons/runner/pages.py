@@ -3,13 +3,14 @@
 import runpy
 import tomllib
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
+from runner import pictures
 from runner.experiment import Experiment
 from runner.running import read
-from runner.tables import published_overall, section, table
+from runner.tables import section, table
 from runner.verdicts import NOT_RUN, VERDICTS, Means
 
 HERE = Path(__file__).parents[1]
@@ -51,8 +52,8 @@ def pages() -> dict[Path, str]:
             link = f"[{script.name}](../../examples/comparisons/{paper.name}/{script.name})"
             first, *rest = section(means)
             blocks += [f"## {means.experiment.title}", f"{link}. {first}", *rest]
-            if means.experiment.picture and means.shops:
-                blocks.append(f"![The means by method]({_picture_of(script).name})")
+            for path, (shown, _) in _pictures(script, means).items():
+                blocks.append(f"![{shown}]({path.name})")
         if reasons:
             blocks += ["## Not run", table([["Experiment", "Reason"], *reasons.items()])]
         found[DOCS / name] = "\n\n".join(blocks) + "\n"
@@ -62,36 +63,17 @@ def pages() -> dict[Path, str]:
     return found | {DOCS / "comparisons.md": "\n\n".join(index)}
 
 
-def _picture_of(script: Path) -> Path:
-    return DOCS / f"{script.parent.name}-{script.stem}.png".replace("_", "-")
+def _pictures(script: Path, means: Means) -> dict[Path, tuple[str, Callable[[Means], Any]]]:
+    """Where each is kept, what it shows, and what draws it."""
+    experiment, stem = means.experiment, f"{script.parent.name}-{script.stem}".replace("_", "-")
+    found = {}
+    if means.shops and experiment.picture:
+        found[DOCS / f"{stem}.png"] = ("The means by method", pictures.of_means)
+    if means.shops and experiment.attainment:
+        found[DOCS / f"{stem}-fronts.png"] = ("Where the fronts reach", pictures.of_fronts)
+    return found
 
 
 def draw(script: Path) -> None:
-    """Our means with their intervals, and the published ones."""
-    from matplotlib.figure import Figure
-
-    means = stored(script)
-    measures, methods = means.experiment.picture, means.experiment.methods
-    if not (measures and means.shops):
-        return
-    figure = Figure(figsize=(9, 1.3 + 0.3 * len(methods)), layout="constrained")
-    for ax, measure in zip(
-        np.ravel(figure.subplots(1, len(measures), sharey=True)), measures, strict=True
-    ):
-        value, low, high = np.transpose([means.interval(means(m, measure)) for m in methods])
-        ax.errorbar(
-            value, methods, xerr=[value - low, high - value], fmt="o", label="ours, 95 % interval"
-        )
-        theirs = [published_overall(means, method, measure) for method in methods]
-        if not np.isnan(theirs).all():
-            ax.plot(theirs, methods, "x", color="black", label="published")
-        ax.set_xlabel(measure)
-        ax.grid(color="0.9")
-    figure.axes[0].invert_yaxis()
-    figure.legend(
-        *figure.axes[0].get_legend_handles_labels(),
-        loc="outside upper center",
-        ncols=2,
-        frameon=False,
-    )
-    figure.savefig(_picture_of(script), dpi=90)
+    for path, (_, drawing) in _pictures(script, means := stored(script)).items():
+        drawing(means).savefig(path, dpi=90)

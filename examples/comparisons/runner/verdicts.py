@@ -54,6 +54,10 @@ class Means:
     def has(self, method: str, measure: str) -> bool:
         return all(measure in self._runs[shop, method][0] for shop in self.shops)
 
+    def fronts(self, method: str) -> list[Any]:
+        """The costs of each run on the first shop."""
+        return [json.loads(run["front"]) for run in self._runs[self.shops[0], method]]
+
     def published(self, method: str, measure: str = "makespan") -> fz.Floats:
         """For each shop; not a number where there is none."""
         figures = self.experiment.published.get(measure, {})

@@ -11,7 +11,7 @@ from fzframework.arrays import Floats
 from fzframework.errors import InputError
 from fzframework.model import fuzzy
 from fzframework.model.schedule import Schedule
-from fzframework.results.indicators import attainment, costs_of
+from fzframework.results.indicators import Front, attainment, costs_of
 from fzframework.results.result import Result
 from fzframework.results.simulation import Simulation
 from fzframework.search.variants import titles
@@ -76,16 +76,21 @@ def plot_convergence(
 
 
 def plot_attainment_difference(
-    first: Sequence[Result],
-    second: Sequence[Result],
+    first: Sequence[Front],
+    second: Sequence[Front],
     labels: tuple[str, str] = ("first", "second"),
     ax: Axes | None = None,
 ) -> Axes:
-    """Where the runs of one algorithm reach more often than those of another, on two objectives."""
+    """Where the runs of one algorithm reach more often than those of another, on two objectives.
+
+    A run is a result, or the rows of its costs.
+    """
     costs, ax = costs_of([*first, *second]), given_or_new(ax)
     if not (first and second and costs[0].shape[1] == 2):
         raise InputError("An attainment difference needs runs of each algorithm on two objectives.")
-    together, signs = np.vstack(costs), np.where(first[0].maximised, -1, 1)
+    together, signs, (x, y) = np.vstack(costs), np.ones(2), ("first cost", "second cost")
+    if isinstance(run := first[0], Result):
+        signs, (x, y) = np.where(run.maximised, -1, 1), run.schedule.objectives
     margin = 0.05 * np.ptp(together, axis=0) + 1e-9
     low, high = together.min(axis=0) - margin, together.max(axis=0) + margin
     across, up = (np.unique([low[k], *together[:, k], high[k]]) for k in range(2))
@@ -98,7 +103,6 @@ def plot_attainment_difference(
         corners = attainment(side)
         median = np.vstack([[corners[0, 0], high[1]], corners, [high[0], corners[-1, 1]]]) * signs
         ax.step(*median.T, where="post", color="0.15", linestyle=style, label=f"median of {label}")
-    x, y = first[0].schedule.objectives
     limits = np.sort([low * signs, high * signs], axis=0)
     ax.set(xlabel=x, ylabel=y, xlim=limits[:, 0], ylim=limits[:, 1])
     ax.figure.colorbar(shades, ax=ax, label=f"share of {labels[0]} less that of {labels[1]}")

@@ -208,3 +208,5 @@ def test_the_charts_of_runs_show_their_data(shop):
     assert fz.plot_convergence(long[0]).lines[0].get_ydata()[-1] == long[0].value
     lead = fz.plot_attainment_difference(long, short[:1]).collections[0].get_array()
     assert set(lead.ravel()) == {0, 0.5, 1}
+    by_costs = fz.plot_attainment_difference([run.costs for run in long], [short[0].costs])
+    assert np.array_equal(by_costs.collections[0].get_array(), lead)
