@@ -12,7 +12,7 @@ from scipy.stats import ttest_1samp
 from tests.support.data import BENCHMARKS, ROOT, needs_benchmarks
 
 sys.path.append(str(ROOT / "examples" / "comparisons"))
-from runner import Claim, pages, running
+from runner import Claim, agrees, ahead_of_quoted, pages, running
 from runner.verdicts import Means
 
 SCRIPTS = [script for paper in pages.PAPERS for script in pages.scripts_of(paper)]
@@ -42,6 +42,48 @@ def test_a_verdict_needs_students_whole_interval(seeds, low, high, verdict):
     assert found == verdict
     if seeds == 5:
         assert interval[1:] == pytest.approx(ttest_1samp(np.arange(1, 6), 0).confidence_interval())
+
+
+def test_a_claim_on_some_shops_meets_only_their_runs_and_their_published_figures():
+    published = {"makespan": {"small": {"A": 10}, "large": {"A": 100, "rival": 125}}}
+    experiment = replace(
+        pages.experiment_of(SCRIPTS[0]),
+        shops=["small", "large", "huge"],
+        methods=["A"],
+        published=published,
+    )
+    rows = [
+        {"shop": shop, "method": "A", "seed": k, "makespan": mean + k - 2}
+        for shop, mean in (("small", 20), ("large", 100))
+        for k in range(5)
+    ]
+    means, claim = Means(experiment, rows), ahead_of_quoted("A", "rival")
+    verdict, (value, *ends) = claim.among("large", "Large").judged(means)
+    expected = ttest_1samp(np.arange(98, 103) / 1.25 - 100, 0).confidence_interval()
+    assert (verdict, value, ends) == ("reproduced", pytest.approx(-20), pytest.approx(expected))
+    assert claim.among("huge", "Huge").judged(means) == ("not run", None)
+    assert agrees("A").judged(means)[1][0] == pytest.approx(50)
+
+
+@pytest.mark.comparisons
+@needs_benchmarks
+def test_one_command_repeats_a_paper_and_goes_on_where_it_was(tmp_path, monkeypatch):
+    monkeypatch.setenv("FZ_DATA", str(BENCHMARKS))
+    command = [sys.executable, pages.HERE / "run.py", "gonzalez_2009", "--full", "--shops", "1"]
+
+    def runs_after(seeds):
+        options = ["--folder", tmp_path, "--seeds", str(seeds)]
+        done = subprocess.run(command + options, capture_output=True, text=True)
+        assert f"here 1 of 12 shops × {seeds} seed" in done.stdout, done.stderr
+        return running.read(tmp_path / "gonzalez_2009" / "local_search.csv")
+
+    first, both = runs_after(1), runs_after(2)
+    assert [row for row in both if row["seed"] == 0] == first  # With their very seconds.
+    stored = running.read(pages.HERE / "gonzalez_2009" / "local_search.csv")
+    untimed = [
+        row | {"seconds": 0} for row in stored if row["shop"] == "FT10_F" and row["seed"] < 2
+    ]
+    assert [row | {"seconds": 0} for row in both] == untimed
 
 
 @pytest.mark.comparisons

@@ -20,8 +20,9 @@ def run(trial: Trial) -> dict:
 
 EXPERIMENT = Experiment(
     title="The genetic beam search",
-    source="Chapter 4",
-    about="The same shops. A δ of 0.5 is narrower than the paper describes.",
+    source="Section 4.2.1",
+    about="Brucker's 8 × 8 shops with rebuilt durations. A δ of 0.5 is narrower than the "
+    "paper describes.",
     their_scale="not stated; it gives no figures",
     shops=OPEN_SHOPS,
     methods=list(ALGORITHMS),

@@ -36,8 +36,8 @@ def run(trial: Trial) -> dict:
 
 EXPERIMENT = Experiment(
     title="MOEA/D",
-    source="Chapter 4",
-    about="30,000 evaluations. The paper gives neither figures, due dates nor the number of "
+    source="Section 4.2.2 and Figure 4.5",
+    about="30,000 evaluations. The paper gives neither figures, shops, due dates nor the number of "
     "neighbours: we try 10 and 50, and judge by 50, which suits the variants better.",
     their_scale="not stated",
     shops=list(DATES),

@@ -40,7 +40,7 @@ def run(trial: Trial) -> dict:
 
 EXPERIMENT = Experiment(
     title="Variants of HGTS",
-    source="Table 8 of the reprint on HGTS",
+    source="Table 8 and Figure 5 of the reprint on HGTS",
     about="Rebuilt durations, and 500,000 evaluations. The published means are of other fuzzy "
     "versions.",
     their_scale="30 runs to convergence",

@@ -6,13 +6,13 @@ from pathlib import Path
 import fzframework as fz
 
 sys.path.append(str(Path(__file__).parents[1]))
-from runner import Claim, Experiment, Trial, ahead, main
+from runner import Claim, Experiment, Trial, agrees, ahead, ahead_of_quoted, by_method, main
 from runner.shops import in_shop, made_crisp
 
 OBJECTIVES = ["makespan", "max-tardiness", "agreement-mean", "agreement-min"]
 PAIRS = [pair for other in OBJECTIVES[1:] for pair in (("makespan", other), (other, "makespan"))]
 GOALS = {", then ".join(pair): pair for pair in PAIRS}
-USUAL = "makespan, then max-tardiness"
+USUAL, REVERSED = "makespan, then max-tardiness", "max-tardiness, then makespan"
 CHANGES = {
     "δ 0": {"sgs.delta": 0},
     "δ 1": {"sgs.delta": 1},
@@ -22,14 +22,32 @@ CHANGES = {
 """Of the swarm for the usual goals."""
 SCENARIOS = {"I": "proportional", "II": "optimistic", "III": "pessimistic", "IV": "extremes"}
 PARETO = {"recipe": "pareto-pso", "first_inertia": 0.7, "last_inertia": 0.5, "personal": 0.7}
+MAKESPANS = {
+    "j8-per20-0": (1016, 1019.14, 1071, 1059, 1036.72),
+    "j8-per20-1": (1001, 1002.53, 1023, 1013, 1013.79),
+    "j8-per20-2": (1014, 1017.77, 1060, 1048, 1034.66),
+    "j8-per10-0": (1050, 1052.32, 1072, 1061, 1083.08),
+    "j8-per10-1": (1030, 1032.83, 1064, 1049, 1065.86),
+    "j8-per10-2": (1033, 1036.19, 1063, 1052, 1070.77),
+    "j7-per20-0": (1001, 1000.97, 1030, 1021, 1004.22),
+    "j7-per20-1": (1028, 1030.87, 1081, 1073, 1043.73),
+    "j7-per20-2": (1021, 1022.96, 1072, 1059, 1042.05),
+    "j7-per10-0": (1030, 1031.37, 1056, 1040, 1066.04),
+    "j7-per10-1": (1017, 1017.89, 1048, 1036, 1052.36),
+    "j7-per10-2": (1031, 1032.89, 1066, 1058, 1067.27),
+}
+PUBLISHED = ["makespan", USUAL, "max-tardiness", REVERSED, "MA"]
+"""The columns of those makespans. The papers leave out the shops whose jobs are equally long."""
 
 
 def run(trial: Trial) -> dict:
     shop = trial.shop("symmetric", fz.part("fuzzifier", "due-by-length", latest=1.15))
     everything, method = fz.problem_for(shop, objectives=OBJECTIVES), trial.method
-    if method in (*OBJECTIVES, "MA"):
-        problem = fz.problem_for(shop, objectives=["makespan" if method == "MA" else method])
-        found = trial.solve(problem, "memetic" if method == "MA" else "pso")
+    if method == "MA":
+        found = trial.solve(shop, "memetic", generations=900)
+        return dict(in_shop(everything, found.schedule).objectives)
+    if method in OBJECTIVES:
+        found = trial.solve(fz.problem_for(shop, objectives=[method]), "pso")
         return dict(in_shop(everything, found.schedule).objectives)
 
     # Each target is the worst that the swarm gets for that objective alone.
@@ -49,7 +67,7 @@ def run(trial: Trial) -> dict:
         measures[f"met in {name}, %"] = (
             100 * fz.simulate(schedule, scenario, 1000).goals_met(goals)["makespan"].value
         )
-    if method in list(GOALS)[:2]:
+    if method in (USUAL, REVERSED):
         front = trial.solve(fz.problem_for(shop, objectives=OBJECTIVES[:2]), PARETO).costs
         own = [measures[name] for name in OBJECTIVES[:2]]
         measures["not dominated, %"] = 100 * (
@@ -64,58 +82,50 @@ def gains(method: str) -> Claim:
     return Claim(text, lambda means: sign * (means(first, second) - means(method, second)), low=0)
 
 
+def more_often(scenario: str, published: str) -> Claim:
+    met = f"met in {scenario}, %"
+    return Claim(
+        f"fuzzy plans meet the makespan's target more often in {scenario} than modal ones: "
+        f"points; published {published}",
+        lambda means: means(USUAL, met) - means("modal durations", met),
+        low=0,
+    ).among("j8", "8 × 8")
+
+
 EXPERIMENT = Experiment(
     title="Goals in open shops",
-    source="The two reprints on goals in open shops",
+    source="Tables 1 and 3 to 6 of the reprint on goals for tardiness, and Tables 3 to 5 of that "
+    "on goals for agreement",
     about="Rebuilt durations and due dates. A target is the worst of ten runs for that objective "
-    "alone; the paper has thirty, and a Taguchi design for the settings. A plan is held "
-    "against one front of the Pareto swarm, and against 1,000 simulations of each scenario.",
-    their_scale="ten fuzzy versions of each 7 × 7 and 8 × 8 shop × 30 runs",
-    shops=[
-        "j8-per20-0",
-        "j8-per10-1",
-        "j8-per0-1",
-        "j8-per0-2",
-        "j8-per10-0",
-        "j8-per10-2",
-        "j8-per20-1",
-        "j8-per20-2",
-    ],
+    "alone; the papers have thirty. MA has 900 generations, as above. A plan is held against one "
+    "front of the Pareto swarm, and against 1,000 simulations of each scenario.",
+    their_scale="ten fuzzy versions of each shop × 30 runs",
+    shops=list(MAKESPANS),
     methods=[*OBJECTIVES, "MA", *GOALS, *CHANGES],
     seeds=10,
     pilots=OBJECTIVES,
     pilot_seeds=10,
     run=run,
-    published={
-        "not dominated, %": {"all": dict(zip(GOALS, (88, 95), strict=False))},
-        "met in I, %": {"all": {USUAL: 48, "modal durations": 37}},
-        "met in IV, %": {"all": {USUAL: 12, "modal durations": 7}},
-    },
+    published={"makespan": by_method(PUBLISHED, MAKESPANS)},
     overall=[
         *OBJECTIVES,
         "first goal met, %",
         "not dominated, %",
         *(f"met in {n}, %" for n in SCENARIOS),
     ],
+    picture=OBJECTIVES[:2],
     claims=[
+        *map(agrees, PUBLISHED),
         *map(gains, GOALS),
+        ahead_of_quoted(USUAL, "MA"),
         *(ahead(USUAL, other) for other in ("MA", "δ 0", "δ 1", "other guides")),
         Claim(
-            "Goals are rarely dominated by a front: % not",
-            lambda m: (
-                (
-                    m(USUAL, "not dominated, %")
-                    + m("max-tardiness, then makespan", "not dominated, %")
-                )
-                / 2
-            ),
+            "goals are rarely dominated by a front: % not; published 88 and 95",
+            lambda m: (m(USUAL, "not dominated, %") + m(REVERSED, "not dominated, %")) / 2,
             low=75,
-        ),
-        Claim(
-            "Fuzzy plans meet the makespan's target more often in I: points",
-            lambda m: m(USUAL, "met in I, %") - m("modal durations", "met in I, %"),
-            low=0,
-        ),
+        ).among("per20", "The per20 shops"),
+        more_often("I", "48 against 37"),
+        more_often("IV", "12 against 7"),
     ],
 )
 

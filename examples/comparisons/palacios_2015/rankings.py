@@ -26,15 +26,16 @@ def run(trial: Trial) -> dict:
 
 EXPERIMENT = Experiment(
     title="Rankings, and modal plans, by robustness",
-    source="The reprint on CELS",
+    source="Figures 2 to 4 of the reprint on CELS",
     about="Each plan predicts its makespan by its own ranking. The paper's scenario is "
     "`pignistic`.",
-    their_scale="six shops",
+    their_scale="30 runs",
     shops=[name for name, row in catalogue().items() if row["set"] == "lei"][::-1],
     methods=list(BETAS),
-    seeds=10,
+    seeds=30,
     run=run,
     overall=["ε pignistic, %", "ε uniform, %"],
+    picture=["ε pignistic, %", "ε uniform, %"],
     claims=[
         ahead(*pair, "ε pignistic, %")
         for pair in (

@@ -26,7 +26,7 @@ def run(trial: Trial) -> dict:
 
 EXPERIMENT = Experiment(
     title="Schedule generation schemes",
-    source="The reprint of Palacios et al. (2014)",
+    source="Figure 4.2, and Section 5 of the reprint of Palacios et al. (2014)",
     about="100 random orders a seed. `gt2` is fG&T-SGS2 by its definition, which [does not quite "
     "meet its theorem](../reference/recipes.md#where-the-theorems-hold).",
     their_scale="1,000 orders on each shop",

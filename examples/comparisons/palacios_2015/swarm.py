@@ -25,7 +25,8 @@ def run(trial: Trial) -> dict:
     planned = (
         made_crisp(shop, fz.expected(shop.duration)) if "defuzzified" in trial.method else shop
     )
-    found = trial.solve(planned, ALGORITHMS[trial.method])
+    budget = {"generations": 900} if trial.method.startswith("MA") else {}
+    found = trial.solve(planned, ALGORITHMS[trial.method], **budget)
     schedule = in_shop(fz.problem_for(shop), found.schedule)
     real = fz.simulate(schedule, samples=1000).makespans
     return {
@@ -35,26 +36,29 @@ def run(trial: Trial) -> dict:
     }
 
 
-def as_published(delta: float) -> Claim:
-    theirs = round(100 * (ERRORS[delta] - ERRORS[0.25]) / (100 + ERRORS[0.25]), 2)
-    text = f"δ {delta}: makespan, % above δ 0.25; published {theirs}"
-    return Claim(text, above(f"PSO, δ {delta}", SWARM), round(theirs - 1, 2), round(theirs + 1, 2))
+def as_published(method: str, error: float, swarms_error: float) -> Claim:
+    theirs = round(100 * (error - swarms_error) / (100 + swarms_error), 2)
+    text = f"{method}: makespan, % above {SWARM}; published {theirs}"
+    return Claim(text, above(method, SWARM), round(theirs - 1, 2), round(theirs + 1, 2))
 
 
 EXPERIMENT = Experiment(
     title="The open shop's swarm",
     source="Tables 5, 7 and 8, and Figures 7 and 8, of the reprint on the swarm",
-    about="Brucker's 8 × 8 shops with rebuilt durations, and each recipe's own budget.",
+    about="Brucker's 8 × 8 shops with rebuilt durations. The paper gives no budget for the memetic "
+    "algorithm (MA), only that it takes 1.3 times as long as the swarm; ours has 900 "
+    "generations, for about that share.",
     their_scale="ten fuzzy versions of each shop × 30 runs",
     shops=OPEN_SHOPS,
     methods=list(ALGORITHMS),
     seeds=10,
     run=run,
-    overall=["makespan", "executed", "ε, %"],
+    overall=["makespan", "executed", "ε, %", "seconds"],
     picture=["makespan", "ε, %"],
     claims=[
         ahead(SWARM, "MA"),
-        *(as_published(delta) for delta in ERRORS if delta != 0.25),
+        as_published("MA", 5.807, 2.693),
+        *(as_published(f"PSO, δ {d}", ERRORS[d], ERRORS[0.25]) for d in ERRORS if d != 0.25),
         Claim(
             "Defuzzified plans predict worse: ε, % above; published 28 to 171",
             above("PSO, defuzzified", SWARM, "ε, %"),

@@ -9,8 +9,13 @@ sys.path.append(str(Path(__file__).parents[1]))
 from runner import Claim, Experiment, Trial, above, by_method, main
 
 SECONDS = {
+    "FT06_F": (0.42, 0.65),
     "FT10_F": (1.78, 2.43),
+    "FT20_F": (2.37, 2.82),
     "LA21_F": (4.35, 5.73),
+    "LA27_F": (7.17, 8.7),
+    "LA38_F": (7.47, 9.52),
+    "LP01": (9.03, 14.1),
     "ABZ8_F": (23.59, 29.12),
     "Ta21_F": (35, 41),
     "Ta41_F": (108, 115),
@@ -32,9 +37,9 @@ def time_beyond_the_published_share(means):
 
 EXPERIMENT = Experiment(
     title="Convergence and time by size",
-    source="Table 3",
+    source="Table 3, and the text on Taillard's shops",
     about="The paper gives each size the generations by which its memetic algorithm has "
-    "converged. Its seconds are of another machine and program.",
+    "converged; here is one shop of each size. Its seconds are of another machine and program.",
     their_scale="every shop of each size × 30 runs",
     shops=list(SECONDS),
     methods=["MA", "GRASP", "MA, twice as long"],

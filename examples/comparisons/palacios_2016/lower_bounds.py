@@ -3,24 +3,16 @@
 import sys
 from pathlib import Path
 
-import fzframework as fz
-
 sys.path.append(str(Path(__file__).parents[1]))
 from runner import Claim, Experiment, Trial, main
-from runner.shops import made_crisp
+from runner.shops import expected_bound
 
 BOUNDS = {"S10.4": 45.75, "S10.1": 128.5, "S10.2": 122.5, "S10.3": 115, "LA19_S": 843.25}
 BOUNDS |= {"FT10_F": 930, "FT20_F": 1165, "FT10_G": 938.5, "FT10_S": 935.25, "FT20_G": 1189.75}
 
 
 def run(trial: Trial) -> dict:
-    shop = trial.shop()
-    crisp = made_crisp(shop, fz.expected(shop.duration))
-    return {
-        "bound": fz.solve(
-            crisp, "cp-sat", time=2 if trial.is_quick else 120, seed=0, workers=1
-        ).lower_bound
-    }
+    return {"bound": expected_bound(trial.shop(), trial.is_quick)}
 
 
 EXPERIMENT = Experiment(

@@ -7,7 +7,7 @@ import fzframework as fz
 from fzproblems import published_results
 
 sys.path.append(str(Path(__file__).parents[1]))
-from runner import Experiment, Trial, agrees, ahead, by_method, main
+from runner import Experiment, Trial, agrees, ahead, ahead_of_quoted, by_method, main
 
 RECIPES = {"RKGA": "random-key-ga", "MA": "memetic"}
 RKGA = {
@@ -18,8 +18,10 @@ RKGA = {
     "Lei01": 210.45,
     "Lei02": 175.6,
 }
+HDPSO = {"S10.1": 128.93, "S10.2": 125.9, "S10.3": 115.15, "S10.4": 46.28}
 AVERAGES = {
-    shop: (theirs, published_results(shop)["MA"]["average"]) for shop, theirs in RKGA.items()
+    shop: (theirs, published_results(shop)["MA"]["average"], HDPSO.get(shop))
+    for shop, theirs in RKGA.items()
 }
 
 
@@ -31,16 +33,20 @@ def run(trial: Trial) -> dict:
 EXPERIMENT = Experiment(
     title="Against the random-key GA",
     source="Tables 4 and 5",
-    about="The paper quotes the figures of Lei (2010). The operators of `random-key-ga` are our "
-    "own choice.",
+    about="The paper quotes the figures of RKGA (Lei, 2010) and of HDPSO, a swarm. The "
+    "operators of `random-key-ga` are our own choice.",
     their_scale="30 runs of MA",
     shops=list(RKGA),
     methods=list(RECIPES),
     seeds=30,
     run=run,
-    published={"makespan": by_method(RECIPES, AVERAGES)},
+    published={"makespan": by_method([*RECIPES, "HDPSO"], AVERAGES)},
     by_shop=["makespan"],
-    claims=[ahead("MA", "RKGA"), agrees("RKGA")],
+    claims=[
+        ahead("MA", "RKGA"),
+        agrees("RKGA"),
+        ahead_of_quoted("MA", "HDPSO").among("S10", "10 × 10"),
+    ],
 )
 
 if __name__ == "__main__":

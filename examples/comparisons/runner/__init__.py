@@ -2,7 +2,7 @@
 
 from runner.command import main
 from runner.experiment import Attainment, Experiment, Trial, by_method
-from runner.verdicts import Claim, above, agrees, ahead, near
+from runner.verdicts import Claim, above, agrees, ahead, ahead_of_quoted, near
 
 __all__ = [
     "Attainment",
@@ -12,6 +12,7 @@ __all__ = [
     "above",
     "agrees",
     "ahead",
+    "ahead_of_quoted",
     "by_method",
     "main",
     "near",

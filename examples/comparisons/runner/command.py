@@ -14,7 +14,7 @@ from runner.verdicts import Means
 def parser(description: str) -> argparse.ArgumentParser:
     made = argparse.ArgumentParser(description=description)
     made.add_argument("--full", action="store_true", help="do the missing runs, and give verdicts")
-    made.add_argument("--seeds", type=int, help="with --full: only so many seeds")
+    made.add_argument("--seeds", type=int, help="with --full: at most so many seeds")
     made.add_argument("--shops", type=int, help="with --full: only so many shops, from the first")
     made.add_argument(
         "--folder", type=Path, help="with --full: keep the runs there, not beside the script"
@@ -46,23 +46,16 @@ def perform(experiment: Experiment, script: Path, options: argparse.Namespace) -
     if lacking:
         print(f"{lacking} is not at hand (see `fz fetch` and FZ_DATA): a stand-in takes its place.")
     if lacking or not options.full:
-        means = Means(experiment, running.quick(experiment))
+        shop = lacking or shops[0]
+        means = Means(experiment, running.quick(experiment, shop))
         print(f"{experiment.source}. A quick run, with a tiny budget: it has no verdict.")
         for table in figures(means, with_published=False):
-            print(
-                "",
-                table.replace(f"| {shops[0]} |", f"| {shops[0]}{', stand-in' * bool(lacking)} |"),
-                sep="\n",
-            )
+            print("", table.replace(f"| {lacking} |", f"| {lacking}, stand-in |"), sep="\n")
         print("\nFor the published figures and the verdicts, give --full, or see docs/evidence.\n")
         return
     folder = options.folder / script.parent.name if options.folder else script.parent
     folder.mkdir(parents=True, exist_ok=True)
-    rows = running.read(path := folder / f"{script.stem}.csv")
     seeds = min(options.seeds or experiment.seeds, experiment.seeds)
-    for row in running.missing(
-        experiment, rows, shops, seeds, options.processes or os.cpu_count() or 1
-    ):
-        rows.append(row)
-        running.write(path, rows)
+    processes = options.processes or os.cpu_count() or 1
+    rows = running.complete(experiment, folder / f"{script.stem}.csv", shops, seeds, processes)
     print(*section(Means(experiment, rows)), "", sep="\n\n", flush=True)

@@ -40,11 +40,16 @@ def pages() -> dict[Path, str]:
     for paper in PAPERS:
         facts, name = about(paper), f"{paper.name.replace('_', '-')}.md"
         counts = Counter({NOT_RUN: len(reasons := facts.get("not-run", {}))})
+        runs = [row for script in scripts_of(paper) for row in read(script.with_suffix(".csv"))]
+        minutes = sum(run.get("seconds", 0) for run in runs) / 60
         blocks = [
             f"# {facts['title']}",
             f"{facts['subject']} Published figures are in brackets. [The index](comparisons.md) "
-            "says how to read the verdicts. This page is generated from the stored runs.",
-            f"```console\npython examples/comparisons/run.py {paper.name} --full\n```",
+            "says how to read the verdicts. This page is generated from "
+            f"{len(runs):,} stored runs, whose searches took {minutes:,.0f} minutes of CPU time. "
+            "To repeat them all:",
+            f"```console\npython examples/comparisons/run.py {paper.name} --full --folder runs"
+            "\n```",
         ]
         for script in scripts_of(paper):
             means = stored(script)

@@ -47,23 +47,40 @@ def trial_of(
     return Trial(shop, method, seed, pilots)
 
 
-def quick(experiment: Experiment) -> list[Row]:
-    """Each method once, on the first shop, with a tiny budget."""
+def quick(experiment: Experiment, shop: str) -> list[Row]:
+    """Each method once, with a tiny budget."""
     rows: list[Row] = []
     for method in dict.fromkeys([*experiment.pilots, *experiment.methods]):
-        trial = trial_of(experiment, rows, experiment.shops[0], method, 0)
+        trial = trial_of(experiment, rows, shop, method, 0)
         trial.is_quick = True
         rows.append(trial.row(experiment))
     return rows
 
 
-def missing(
+def complete(
+    experiment: Experiment, path: Path, shops: Sequence[str], seeds: int, processes: int
+) -> list[Row]:
+    """The table's runs and the missing ones. It is written every few seconds, and at any end."""
+    rows, written = read(path), time.monotonic()
+    try:
+        for row in _missing(experiment, rows, shops, seeds, processes):
+            rows.append(row)
+            if time.monotonic() > written + 5:
+                write(path, rows)
+                written = time.monotonic()
+    finally:
+        if rows:
+            write(path, rows)
+    return rows
+
+
+def _missing(
     experiment: Experiment, rows: list[Row], shops: Sequence[str], seeds: int, processes: int
 ) -> Iterator[Row]:
     """Seed by seed, so that rivals take turns, and what is stopped early is still balanced."""
     global _experiment
     _experiment, began = experiment, time.monotonic()
-    quick(experiment)
+    quick(experiment, shops[0])
     for methods, count in (
         (experiment.pilots, experiment.pilot_seeds),
         (experiment.methods, seeds),

@@ -85,3 +85,9 @@ def in_shop(problem: fz.ShopProblem, schedule: fz.Schedule) -> fz.Schedule:
 
 def made_crisp(shop: fz.Instance, durations: fz.Floats) -> fz.Instance:
     return shop.replace(duration=fz.widen(durations[:, None]), points=1)
+
+
+def expected_bound(shop: fz.Instance, is_quick: bool) -> float:
+    """What `cp-sat` proves for the expected durations. It bounds the expected makespan."""
+    crisp = made_crisp(shop, fz.expected(shop.duration))
+    return fz.solve(crisp, "cp-sat", time=2 if is_quick else 120, seed=0, workers=1).lower_bound

@@ -38,6 +38,8 @@ def published_overall(means: Means, method: str, measure: str) -> float:
 
 def figures(means: Means, with_published: bool = True) -> list[str]:
     experiment: Experiment = means.experiment
+    if not means.shops:
+        return []
 
     def cell(method: str, measure: str, shop: int | None) -> str:
         if not means.has(method, measure):
@@ -66,7 +68,7 @@ def figures(means: Means, with_published: bool = True) -> list[str]:
             for m in experiment.methods
         ]
         tables.append([["Mean over the shops", *experiment.overall], *rows])
-    return list(map(table, tables)) if means.shops else []
+    return list(map(table, tables))
 
 
 def verdicts(means: Means) -> str:

@@ -1,7 +1,9 @@
 """From runs to verdicts: a claim is a figure, its 95 % interval, and a tolerance set beforehand."""
 
+import copy
 import json
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count, takewhile
@@ -34,7 +36,6 @@ class Means:
         self.seeds = {shop: seeds for shop in experiment.shops if (seeds := complete(shop))}
         # A shop with one seed would leave all without an interval.
         self.seeds = {shop: n for shop, n in self.seeds.items() if n > 1} or self.seeds
-        self.shops = list(self.seeds)
         self._runs = {
             (shop, method): [dict(by_key[shop, method, seed]) for seed in range(seeds)]
             for shop, seeds in self.seeds.items()
@@ -50,6 +51,16 @@ class Means:
                 table[row : row + len(values), shop] = (values.sum() - values) / (len(values) - 1)
             row += len(values)
         return table
+
+    @property
+    def shops(self) -> list[str]:
+        return list(self.seeds)
+
+    def among(self, pattern: str) -> "Means":
+        """Of the shops whose names hold a match."""
+        chosen = copy.copy(self)
+        chosen.seeds = {shop: n for shop, n in self.seeds.items() if re.search(pattern, shop)}
+        return chosen
 
     def has(self, method: str, measure: str) -> bool:
         return all(measure in self._runs[shop, method][0] for shop in self.shops)
@@ -94,9 +105,14 @@ class Claim(NamedTuple):
     low: float = -math.inf
     high: float = math.inf
     """The tolerance. Its ends lie outside it."""
+    pattern: str = ""
+
+    def among(self, pattern: str, in_words: str) -> "Claim":
+        """The same claim, for the shops whose names hold a match."""
+        return self._replace(text=f"{in_words}: {self.text}", pattern=pattern)
 
     def judged(self, means: Means) -> tuple[str, tuple[float, float, float] | None]:
-        if not means.shops:
+        if not (means := means.among(self.pattern)).shops:
             return NOT_RUN, None
         _, low, high = found = means.interval(self.figure(means))
         if self.low < low and high < self.high:
@@ -121,13 +137,20 @@ def ahead(winner: str, loser: str, measure: str = "makespan") -> Claim:
     )
 
 
-def agrees(method: str, measure: str = "makespan") -> Claim:
-    """Our mean is within 1 % of the published one."""
+def _above_published(method: str, other: str) -> Callable[[Means], fz.Floats]:
+    return lambda means: 100 * (means(method) / means.published(other) - 1)
 
-    def figure(means: Means) -> fz.Floats:
-        return 100 * (means(method, measure) / means.published(method, measure) - 1)
 
-    return Claim(f"{method} has the published {measure}: % above it", figure, -1, 1)
+def agrees(method: str) -> Claim:
+    """Our mean makespan is within 1 % of the published one."""
+    text = f"{method} has the published makespan: % above it"
+    return Claim(text, _above_published(method, method), -1, 1)
+
+
+def ahead_of_quoted(winner: str, rival: str) -> Claim:
+    """Where a paper compares with the figures of another, we compare with the same ones."""
+    text = f"{winner} beats the published figures of {rival}: its makespan, % above"
+    return Claim(text, _above_published(winner, rival), high=0)
 
 
 def near(text: str, figure: Callable[[Means], fz.Floats], published: float) -> Claim:
