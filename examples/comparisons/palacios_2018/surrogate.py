@@ -33,9 +33,9 @@ EXPERIMENT = Experiment(
     title="The cache beside our own simulation",
     source="Figures 1 to 3",
     about="Caches by similarity and size, for 500 generations. The built-in simulation is so "
-    "quick that there is little to save. Hypervolumes depend on the fronts that are "
-    "normalised together, so the paper's cannot be compared.",
-    their_scale="18 caches, for 3,950 generations",
+    "quick that there is little to save. Both indicators depend on the fronts that are "
+    "normalised together, so only their order can be compared with the paper's.",
+    their_scale="10 runs of each of 18 caches, for 3,950 generations",
     shops=["LA29_F"],
     methods=list(CACHES),
     seeds=30,
