@@ -67,7 +67,8 @@ EXPERIMENT = Experiment(
     title="Goals against single objectives",
     source="Tables 1 to 3",
     about="Ten rebuilt versions of each shop, with 30 seeds each: `ga` for 200 generations, and "
-    "1,000 simulations of each schedule. The paper's F is 0 even where its plans are late, so "
+    "1,000 simulations of each schedule. A method that is named after an objective minimises it "
+    "alone. F is the share of missed due dates. The paper's is 0 even where its plans are late, so "
     "we also give F by dates 30 % later, which its authors' files have as the latest ones. The "
     "paper does not name the bound of [ME](../guides/robustness.md#simulation); ours is the "
     "longest job or the busiest machine, which is far below the optimum on ft06.",
