@@ -97,7 +97,8 @@ EXPERIMENT = Experiment(
     source="Tables 1 and 3 to 6 of the reprint on goals for tardiness, and Tables 3 to 5 of that "
     "on goals for agreement",
     about="Rebuilt durations and due dates. A target is the worst of ten runs for that objective "
-    "alone; the papers have thirty. MA has 900 generations, as above. A plan is held against one "
+    "alone; the papers have thirty. A method that is named after an objective is the swarm for it "
+    "alone. MA has 900 generations, as in the swarm's comparison. A plan is held against one "
     "front of the Pareto swarm, and against 1,000 simulations of each scenario.",
     their_scale="ten fuzzy versions of each shop × 30 runs",
     shops=list(MAKESPANS),

@@ -143,7 +143,7 @@ def _above_published(method: str, other: str) -> Callable[[Means], fz.Floats]:
 
 def agrees(method: str) -> Claim:
     """Our mean makespan is within 1 % of the published one."""
-    text = f"{method} has the published makespan: % above it"
+    text = f"{method} does as published: its makespan, % above"
     return Claim(text, _above_published(method, method), -1, 1)
 
 
