@@ -42,5 +42,5 @@ def of_fronts(means: Means) -> Figure:
         fz.plot_attainment_difference(
             means.fronts(method), means.fronts(other), (method, other), ax
         )
-        ax.set(xlabel=across, ylabel=up)
+        ax.set(xlabel=across, ylabel=up, title=means.shops[0])
     return figure
